@@ -1,0 +1,74 @@
+// Package sim draws array captures whose truth is known.
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"bfkit/internal/geometry"
+)
+
+// Source is a Gaussian source. Its power is in dB over the noise at one
+// sensor, with a unit-norm steering vector: the array gain is included.
+type Source struct {
+	geometry.Direction
+	Power float64
+}
+
+// Scene describes narrowband snapshots
+//
+//	x_j = Σ √p_i·a(θ_i)·z_ij + √τ_j·o_j,
+//
+// where o_j is uniform on the sphere ‖o‖² = N and the texture is
+// τ = t²·(β − 2)/β with t Student's on β degrees of freedom.
+type Scene struct {
+	Array       *geometry.Array
+	Snapshots   int
+	Signal      Source // its direction is the look direction
+	Interferers []Source
+	Beta        float64 // +Inf is Gaussian noise
+
+	SignalAbsent     bool    // the signal scores the beam, but is not in the snapshots
+	PointingError    float64 // the signal's azimuth less the look's
+	GainError        float64 // standard deviation of each sensor's complex gain about 1
+	BurstRate        float64 // chance that white noise of BurstPower dB hits a snapshot
+	BurstPower       float64
+	NoiseCorrelation float64  // ρ in the noise covariance ρ^|a−b| of sensors a and b
+	Reflections      []Source // coherent copies of the signal, Power being in dB relative to it
+}
+
+// Paper returns the scene of Yang, Chai and Ma for a half-wavelength line.
+func Paper(sensors, snapshots int) Scene {
+	s := Scene{
+		Array:      geometry.Line(sensors, 0.5),
+		Snapshots:  snapshots,
+		Signal:     Source{Power: 5},
+		Beta:       5,
+		BurstPower: 40,
+	}
+	for _, azimuth := range []float64{5, 10, 30, 50, 70} {
+		s.Interferers = append(s.Interferers, Source{geometry.Direction{Azimuth: azimuth}, 30})
+	}
+	return s
+}
+
+// Check returns an error if the scene cannot be drawn.
+func (s Scene) Check() error {
+	switch {
+	case s.Snapshots < 1:
+		return errors.New("a scene needs at least one snapshot")
+	case !(s.Beta > 2):
+		return fmt.Errorf("beta is %g, but the noise has finite power only above 2", s.Beta)
+	case s.GainError < 0:
+		return fmt.Errorf("the gain error is %g, but cannot be negative", s.GainError)
+	case s.BurstRate < 0 || s.BurstRate > 1:
+		return fmt.Errorf("the burst rate is %g, but is a fraction from 0 to 1", s.BurstRate)
+	case math.Abs(s.NoiseCorrelation) >= 1:
+		return fmt.Errorf("the noise correlation is %g, but must lie between -1 and 1", s.NoiseCorrelation)
+	}
+	return nil
+}
+
+// amplitude converts a power in dB to an amplitude.
+func amplitude(decibels float64) float64 { return math.Pow(10, decibels/20) }
