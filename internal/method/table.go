@@ -1,0 +1,66 @@
+package method
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"bfkit/internal/fault"
+)
+
+// Default is the method used when none is named.
+const Default = "spiked"
+
+// Method is one beamformer.
+type Method struct {
+	Name, Summary string
+	NeedsTruth    bool
+	NeedsGeometry bool
+
+	sample      bool // it works on the sample covariance, whichever scatter was chosen
+	sensorSpace bool // whitening, averaging and smoothing do not apply to it
+	design      func(*Model, request) (*design, error)
+}
+
+// Table lists every beamformer.
+var Table = []Method{
+	{Name: "das", Summary: "delay-and-sum, which does not adapt", sensorSpace: true, design: delayAndSum},
+	{Name: "spiked-scm", Summary: "the spiked beamformer on the sample covariance (Yang, McKay and Couillet 2018)", sample: true, design: shrunk},
+	{Name: "spiked", Summary: "the robust spiked MVDR beamformer", design: shrunk},
+	{Name: "oracle", Summary: "MVDR from the true scene: the best any beam can do", NeedsTruth: true, sensorSpace: true, design: oracle},
+}
+
+// Lookup returns the method of that name. The empty name is the default.
+func Lookup(name string) (Method, bool) {
+	if name == "" {
+		name = Default
+	}
+	i := slices.IndexFunc(Table, func(m Method) bool { return m.Name == name })
+	if i < 0 {
+		return Method{}, false
+	}
+	return Table[i], true
+}
+
+func names() string {
+	var all []string
+	for _, m := range Table {
+		all = append(all, m.Name)
+	}
+	return strings.Join(all, ", ")
+}
+
+// UsesSnapshots reports whether the method would use the snapshots themselves,
+// and not only their scatter, if it had them.
+func UsesSnapshots(o Options) bool {
+	m, _ := Lookup(o.Method)
+	return m.sample || m.Name == "auto" || m.Name == "loaded" && !o.FixedLoading
+}
+
+// ErrCannotRun is wrapped by the error of a method that does not suit this kind of input.
+var ErrCannotRun = errors.New("cannot run")
+
+func cannotRun(hint, format string, args ...any) error {
+	return fault.WithHint(fmt.Errorf("%w: %s", ErrCannotRun, fmt.Sprintf(format, args...)), "%s", hint)
+}

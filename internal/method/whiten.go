@@ -1,0 +1,5 @@
+package method
+
+func (m *Model) whiten(s *space) error { return nil }
+
+type memo struct{}
