@@ -1,0 +1,96 @@
+package chart
+
+import (
+	"math"
+	"strconv"
+
+	"gonum.org/v1/plot"
+)
+
+// Range is the span of an axis. The zero Range follows the data.
+type Range struct {
+	Min, Max float64
+}
+
+// extent returns the span of the finite values, and (0, 0) if there are none.
+func extent(values ...[]float64) Range {
+	r := Range{math.Inf(1), math.Inf(-1)}
+	for _, vs := range values {
+		for _, v := range vs {
+			if finite(v) {
+				r = Range{min(r.Min, v), max(r.Max, v)}
+			}
+		}
+	}
+	if r.Min > r.Max {
+		return Range{}
+	}
+	return r
+}
+
+// or returns r if it was set, and otherwise data.
+func (r Range) or(data Range) Range {
+	if r.Min < r.Max {
+		return r
+	}
+	return data
+}
+
+// padded widens r at each end by a share of its span, and never leaves it empty.
+func (r Range) padded(share float64) Range {
+	size := max(math.Abs(r.Min), math.Abs(r.Max))
+	if r.Max-r.Min <= 1e-9*max(size, 1e-3) {
+		pad := max(1, size/100)
+		return Range{r.Min - pad, r.Max + pad}
+	}
+	pad := share * (r.Max - r.Min)
+	return Range{r.Min - pad, r.Max + pad}
+}
+
+func (r Range) apply(axis *plot.Axis) { axis.Min, axis.Max = r.Min, r.Max }
+
+// roundTicks returns at most ten ticks, 1, 2 or 5 times a power of ten apart.
+func roundTicks(from, to float64) []plot.Tick {
+	unit := math.Pow(10, math.Floor(math.Log10((to-from)/9)))
+	step := 10 * unit
+	for _, m := range []float64{5, 2, 1} {
+		if (to-from)/(m*unit) < 9.9 {
+			step = m * unit
+		}
+	}
+	decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
+	var ticks []plot.Tick
+	for i := range 11 {
+		v := (math.Ceil(from/step) + float64(i)) * step // adding 0 also turns −0 into 0
+		if v > to+step/1e6 {
+			break
+		}
+		label := strconv.FormatFloat(v, 'f', decimals, 64)
+		if len(label) > 9 {
+			label = strconv.FormatFloat(v, 'g', 6, 64)
+		}
+		ticks = append(ticks, plot.Tick{Value: min(v, to), Label: label})
+	}
+	return ticks
+}
+
+// logTicks returns ticks at 1, 2 and 5 times the powers of ten, or at the powers
+// alone over a wide span.
+func logTicks(from, to float64) []plot.Tick {
+	multiples := []float64{1, 2, 5}
+	if to/from > 1e4 {
+		multiples = multiples[:1]
+	}
+	var ticks []plot.Tick
+	for e := math.Floor(math.Log10(from)); e <= math.Log10(to); e++ {
+		for _, m := range multiples {
+			if v := m * math.Pow(10, e); from <= v && v <= to {
+				ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'g', 6, 64)})
+			}
+		}
+	}
+	if len(ticks) < 2 {
+		return roundTicks(from, to)
+	}
+	return ticks
+}

@@ -1,0 +1,63 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Mark rings a point. Its label is left out if there is no room beside it, so
+// put the marks that matter most first.
+type Mark struct {
+	X, Y  float64
+	Label string
+}
+
+type marks []Mark
+
+// Plot implements plot.Plotter.
+func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	style := textStyle(smallSize)
+	var taken []vg.Rectangle
+	for _, m := range ms {
+		at := vg.Point{X: toX(m.X), Y: toY(m.Y)}
+		if !finite(m.X) || !finite(m.Y) || !c.Contains(at) {
+			continue
+		}
+		// Black on white shows on any background.
+		for _, pen := range []draw.LineStyle{{Color: color.White, Width: 2.6}, {Color: color.Black, Width: 1}} {
+			var ring vg.Path
+			ring.Move(vg.Point{X: at.X + 4, Y: at.Y})
+			ring.Arc(at, 4, 0, 2*math.Pi)
+			c.SetLineStyle(pen)
+			c.Stroke(ring)
+		}
+		label := fit(m.Label, smallSize, width/3)
+		if box, ok := place(c, at, style.Width(label)+4, taken); ok && label != "" {
+			taken = append(taken, box)
+			c.SetColor(color.NRGBA{255, 255, 255, 215})
+			c.Fill(box.Path())
+			c.FillText(style, vg.Point{X: box.Min.X + 2, Y: (box.Min.Y + box.Max.Y) / 2}, label)
+		}
+	}
+}
+
+// place finds a box of width w at a corner of the point, inside c and clear of those taken.
+func place(c draw.Canvas, at vg.Point, w vg.Length, taken []vg.Rectangle) (vg.Rectangle, bool) {
+	const gap, h = 5, smallSize + 3
+	for _, offset := range []vg.Point{{X: gap, Y: gap / 2}, {X: -gap - w, Y: gap / 2}, {X: gap, Y: -gap - h}, {X: -gap - w, Y: -gap - h}} {
+		box := vg.Rectangle{Min: at.Add(offset), Max: at.Add(offset).Add(vg.Point{X: w, Y: h})}
+		overlaps := func(o vg.Rectangle) bool {
+			return o.Min.X < box.Max.X && box.Min.X < o.Max.X && o.Min.Y < box.Max.Y && box.Min.Y < o.Max.Y
+		}
+		if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, overlaps) {
+			return box, true
+		}
+	}
+	return vg.Rectangle{}, false
+}
