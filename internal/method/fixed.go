@@ -7,8 +7,16 @@ import (
 	"bfkit/spiked"
 )
 
+// defaultUncertainty lets robust-capon bear a pointing error of a third of a beamwidth.
+const defaultUncertainty = 0.3
+
+// mvdr returns the design whose beam is (R + loading·I)⁻¹·steering.
+func mvdr(r baselines.Modes, steering []complex128, loading float64) *design {
+	return &design{weights: r.Solve(steering, loading), covariance: r, loading: loading}
+}
+
 func delayAndSum(_ *Model, q request) (*design, error) {
-	return &design{covariance: baselines.Modes{Floor: 1}, steering: q.a}, nil
+	return mvdr(baselines.Modes{Floor: 1}, q.a, 0), nil
 }
 
 // shrunk is the spiked beamformer, whose precision matrix is I + Σ w_i e_i e_iᴴ.
@@ -22,17 +30,116 @@ func shrunk(m *Model, q request) (*design, error) {
 	for i := range w {
 		values[i] = 1 / (1 + w[i])
 	}
+	if q.Method != "spiked-scm" {
+		m.hintAtAuto(q.view)
+	}
 	return &design{
+		weights:    q.spikes.Weights(q.a, w),
 		covariance: baselines.Modes{Values: values, Vectors: q.spikes.Eigenvectors, Floor: 1},
-		steering:   q.a,
 		Beam:       Beam{Shrinkage: w, Signal: string(signal)},
 	}, nil
 }
 
-func oracle(_ *Model, q request) (*design, error) {
-	if len(q.Truth.Signal) != q.space.sensors {
-		return nil, fmt.Errorf("the truth has %d sensors, but the data have %d", len(q.Truth.Signal), q.space.sensors)
+// inverted is MVDR on the scatter as it stands.
+func inverted(m *Model, q request) (*design, error) {
+	if sensors := len(q.a); q.snapshots < sensors {
+		return nil, cannotRun("use --method loaded or auto", "%s needs at least as many snapshots as sensors, but has %d for %d",
+			q.Method, q.snapshots, sensors)
 	}
+	modes, err := m.modes()
+	if err != nil {
+		return nil, err
+	}
+	if len(modes.Values) < len(q.a) {
+		m.note(Note{Key: "singular", Text: "the scatter is singular; regularised with the noise power in the directions that it lacks"})
+	}
+	return mvdr(modes, q.a, 0), nil
+}
+
+func loaded(m *Model, q request) (*design, error) {
+	if !q.FixedLoading && m.snapshots == nil {
+		return nil, cannotRun("give it the capture, or a number for --loading",
+			"loaded needs the snapshots to cross-validate, and has only a scatter")
+	}
+	if q.FixedLoading && q.Loading == 0 {
+		q.Method = "loaded with no loading"
+		return inverted(m, q)
+	}
+	modes, err := m.modes()
+	if err != nil {
+		return nil, err
+	}
+	loading, choice := q.Loading*q.floor(), "fixed"
+	if !q.FixedLoading {
+		loading, choice = m.validation(q.view, modes, fineLoadings).Best(q.a), "cv"
+	}
+	d := mvdr(modes, q.a, loading)
+	d.Choice, d.Reason = choice, fmt.Sprintf("the loading is %.3g times the noise power", loading/q.floor())
+	return d, nil
+}
+
+// sources returns the number of sources that the user gave, or else of spikes.
+func (m *Model) sources(v *view) int {
+	if m.settings.FixedSources {
+		return m.settings.Sources
+	}
+	return len(v.spikes.T)
+}
+
+func eigenspace(m *Model, q request) (*design, error) {
+	if m.sources(q.view) == 0 {
+		return delayAndSum(m, q)
+	}
+	modes, err := m.modes()
+	if err != nil {
+		return nil, err
+	}
+	// Under the dominant floor, rounding outside the subspace is not magnified.
+	dominant := modes.Dominant(m.sources(q.view))
+	dominant.Floor = max(dominant.Floor, q.floor())
+	return mvdr(dominant, modes.Project(q.a, m.sources(q.view)), 0), nil
+}
+
+func dominantModes(m *Model, q request) (*design, error) {
+	modes, err := m.modes()
+	if err != nil {
+		return nil, err
+	}
+	return mvdr(modes.Dominant(m.sources(q.view)), q.a, 0), nil
+}
+
+func robustCapon(m *Model, q request) (*design, error) {
+	modes, err := m.modes()
+	if err != nil {
+		return nil, err
+	}
+	if len(modes.Values) < len(q.a) {
+		// Otherwise no vector within ε of a may lie in the range of the scatter.
+		modes.Floor = max(modes.Floor, min(q.floor(), modes.Values[len(modes.Values)-1]))
+	}
+	epsilon := q.Uncertainty
+	if epsilon == 0 {
+		epsilon = defaultUncertainty
+	}
+	return mvdr(modes, q.a, modes.RobustLoading(q.a, epsilon)), nil
+}
+
+func oracle(_ *Model, q request) (*design, error) {
 	modes, err := baselines.Decompose(q.space.matrix(q.Truth.Interference))
-	return &design{covariance: modes, steering: q.space.vector(q.Truth.Signal)}, err
+	if err != nil {
+		return nil, err
+	}
+	return mvdr(modes, q.space.vector(q.Truth.Signal), 0), nil
+}
+
+// oracleLoading minimises the true output power for each unit of the signal that
+// is passed. With an exact steering vector that is the paper's ρ, and with a wrong
+// one it does not reward cancelling the signal.
+func oracleLoading(m *Model, q request) (*design, error) {
+	modes, err := m.modes()
+	if err != nil {
+		return nil, err
+	}
+	loading := modes.OracleLoading(q.a, func(h []complex128) float64 { return -q.Truth.SINR(q.space.beam(h, q.whole)) })
+	return mvdr(modes, q.a, loading), nil
 }

@@ -50,7 +50,9 @@ type Model struct {
 	stored  *spiked.Spikes // from a file, or nil
 	sample  *Model         // the same data under the sample covariance
 
-	memo
+	held        *mat.CDense // see scored
+	heldWeights []float64
+	validations map[float64]*baselines.CrossValidation // by loadings a decade
 }
 
 // FromSnapshots returns the model of x, one finite snapshot a row. Rows that
@@ -76,6 +78,7 @@ func FromSpikes(r *scatter.Result, sp *spiked.Spikes, s Settings) *Model {
 
 func newModel(s Settings, estimate func() (*scatter.Result, error)) *Model {
 	m := &Model{settings: s, notes: new([]Note), scatter: sync.OnceValues(estimate)}
+	m.validations = map[float64]*baselines.CrossValidation{}
 	m.view = sync.OnceValues(m.newView)
 	m.modes = sync.OnceValues(m.decompose)
 	return m

@@ -26,8 +26,15 @@ type Method struct {
 // Table lists every beamformer.
 var Table = []Method{
 	{Name: "das", Summary: "delay-and-sum, which does not adapt", sensorSpace: true, design: delayAndSum},
+	{Name: "smi", Summary: "MVDR on the sample covariance (sample matrix inversion)", sample: true, design: inverted},
+	{Name: "mvdr", Summary: "MVDR on the chosen scatter", design: inverted},
+	{Name: "loaded", Summary: "MVDR with diagonal loading, cross-validated or given", design: loaded},
+	{Name: "eigenspace", Summary: "MVDR toward the look vector's projection on the sources", design: eigenspace},
+	{Name: "dmr", Summary: "dominant mode rejection: the sources over the mean of the other eigenvalues", design: dominantModes},
+	{Name: "robust-capon", Summary: "MVDR toward the strongest vector near the look (Li, Stoica and Wang 2003)", design: robustCapon},
 	{Name: "spiked-scm", Summary: "the spiked beamformer on the sample covariance (Yang, McKay and Couillet 2018)", sample: true, design: shrunk},
 	{Name: "spiked", Summary: "the robust spiked MVDR beamformer", design: shrunk},
+	{Name: "oracle-loading", Summary: "diagonal loading by the best amount for the true scene", NeedsTruth: true, design: oracleLoading},
 	{Name: "oracle", Summary: "MVDR from the true scene: the best any beam can do", NeedsTruth: true, sensorSpace: true, design: oracle},
 }
 

@@ -54,16 +54,17 @@ type request struct {
 	Options
 	*view
 	a         []complex128 // of unit norm
+	whole     []complex128 // the same at the N sensors
 	direction geometry.Direction
 }
 
-// design is the beam R⁻¹·steering. Every method comes down to one, so that
-// constraints apply to all of them alike.
+// design is what a method makes of a request. Constraints move its weights as
+// little as they can, in the measure of its loaded covariance.
 type design struct {
+	weights    []complex128 // in the request's space, at any scale
 	covariance baselines.Modes
 	loading    float64
-	steering   []complex128
-	Beam       // all but the weights
+	Beam       // all but its Weights
 }
 
 // Weights returns the beam toward look.
@@ -84,6 +85,9 @@ func (m *Model) Weights(look Look, o Options) (*Beam, error) {
 	if len(look.Steering) != v.space.sensors {
 		return nil, fmt.Errorf("the steering vector has %d sensors, but the data have %d", len(look.Steering), v.space.sensors)
 	}
+	if method.NeedsTruth && len(o.Truth.Signal) != v.space.sensors {
+		return nil, fmt.Errorf("the truth has %d sensors, but the data have %d", len(o.Truth.Signal), v.space.sensors)
+	}
 	if method.sensorSpace {
 		v = &view{space: v.space.bare()}
 	}
@@ -92,12 +96,12 @@ func (m *Model) Weights(look Look, o Options) (*Beam, error) {
 	if !(norm > 0) || math.IsInf(scale, 0) {
 		return nil, errors.New("the steering vector is not finite, or is zero at every live sensor")
 	}
-	q := request{Options: o, view: v, a: a, direction: look.Direction}
+	q := request{Options: o, view: v, a: a, whole: whole, direction: look.Direction}
 	d, err := method.design(m, q)
 	if err != nil {
 		return nil, err
 	}
-	if d.Weights, err = m.constrain(d, q, whole); err != nil {
+	if d.Weights, err = m.constrain(d, q); err != nil {
 		return nil, err
 	}
 	cmplxs.ScaleReal(1/scale, d.Weights)

@@ -1,0 +1,3 @@
+package method
+
+func (m *Model) hintAtAuto(v *view) {}
