@@ -74,6 +74,17 @@ func roundTicks(from, to float64) []plot.Tick {
 	return ticks
 }
 
+// wholeTicks returns those of roundTicks that are whole numbers.
+func wholeTicks(from, to float64) []plot.Tick {
+	var ticks []plot.Tick
+	for _, tick := range roundTicks(from, to) {
+		if whole := math.Round(tick.Value); math.Abs(tick.Value-whole) < 1e-6 {
+			ticks = append(ticks, plot.Tick{Value: tick.Value, Label: strconv.Itoa(int(whole))})
+		}
+	}
+	return ticks
+}
+
 // logTicks returns ticks at 1, 2 and 5 times the powers of ten, or at the powers
 // alone over a wide span.
 func logTicks(from, to float64) []plot.Tick {

@@ -20,6 +20,7 @@ type Lines struct {
 	Rules                 []float64 // x of dotted vertical lines
 	RulesName             string    // their entry in the legend
 	LogX                  bool      // ignored unless every x is positive
+	WholeX                bool      // ticks only at whole numbers
 	YRange                Range     // curves are cut off outside it
 }
 
@@ -30,6 +31,7 @@ type Series struct {
 	Low, High []float64 // an interval about Y, shaded; or nil
 	Style     Style
 	Points    bool // markers with no line
+	Bare      bool // a line with no markers
 }
 
 // mostMarkers is the length above which a curve has dashes alone to tell it by.
@@ -58,7 +60,7 @@ func (l Lines) layout() (figure, error) {
 		if n := len(s.X); len(s.Y) != n || len(s.Low) != len(s.High) || len(s.Low) != 0 && len(s.Low) != n {
 			return figure{}, fmt.Errorf("chart: the columns of series %q differ in length", s.Name)
 		}
-		k := key{s.Name, s.Style.pen(i), !s.Points, s.Points || len(s.X) <= mostMarkers}
+		k := key{s.Name, s.Style.pen(i), !s.Points, s.Points || !s.Bare && len(s.X) <= mostMarkers}
 		p.Add(curve{s, k})
 		xs, ys, keys = append(xs, s.X), append(ys, s.Y, s.Low, s.High), append(keys, k)
 	}
@@ -77,6 +79,9 @@ func (l Lines) layout() (figure, error) {
 		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	} else {
 		x.padded(0.02).apply(&p.X)
+		if l.WholeX {
+			p.X.Tick.Marker = plot.TickerFunc(wholeTicks)
+		}
 	}
 	return withLegend(p, plotHeight, keys), nil
 }

@@ -1,0 +1,203 @@
+// Package evaluate scores beamformers on a capture: exactly if its truth is
+// known, and otherwise on snapshots held back from training.
+//
+// Score works on one (block, bin) cell and may run on many at once. A Tally then
+// takes the cells in order, and sums them up.
+package evaluate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/mat"
+
+	"bfkit/internal/method"
+	"bfkit/internal/results"
+	"bfkit/internal/sim"
+	"bfkit/scatter"
+)
+
+// Config says what to score, and how.
+type Config struct {
+	Methods    []string       // from method.Table, or results.Printed
+	Options    method.Options // but for Method and Truth
+	Own        []string       // the names of users' weights
+	TestSNR    float64        // dB over the output of the quietest reference beam
+	TestOffset float64        // degrees; 0 follows the beamwidth
+	Seed       uint64
+}
+
+// Cell is one (block, bin) cell of a capture.
+type Cell struct {
+	Block, Bin int
+	Frequency  float64 // of the bin, in Hz; NaN if the capture is not split into bins
+	FirstRow   int     // the place of the first snapshot in the capture
+
+	Model     *method.Model
+	Snapshots *mat.CDense // those of Model, or a sample of them; nil if only a scatter is known
+	Settings  method.Settings
+	Looks     []method.Look
+	Truth     *sim.Truth       // or nil
+	Own       [][][]complex128 // for each of Config.Own, the weights toward each look
+}
+
+// Scored is what Score found in one cell.
+type Scored struct {
+	block, bin int
+	frequency  float64
+	basis      results.Basis
+	diagnosis  diagnosis
+	looks      []scoredLook
+}
+
+type scoredLook struct {
+	beams       []beam  // the methods, then the users' weights
+	plain       beam    // delay-and-sum with no constraints, which gains are over
+	offset      float64 // of the off-look test signal, in degrees, or NaN
+	azimuths    []float64
+	interferers []float64
+}
+
+// beam is one method toward one look in one cell. What was not measured is NaN.
+type beam struct {
+	options method.Options
+	fixed   bool         // it is a user's, and does not train
+	weights []complex128 // trained on the whole cell
+	refusal string       // why it cannot run
+	choice  string
+	reason  string
+
+	rho, sinr, best      float64   // from the truth; best is the oracle's SINR
+	nulls                []float64 // power response toward each interferer
+	power, median        float64   // of the held-back output
+	on, off, kept        float64   // the test signal's SINRs, and its level when off the look; dB
+	source               float64   // level of a source in the main lobe, in dB
+	whiteNoise, sidelobe float64   // dB
+	pattern              []float64 // dB
+}
+
+func newBeam(o method.Options) beam {
+	nan := math.NaN()
+	return beam{options: o, rho: nan, sinr: nan, best: nan, power: nan, median: nan,
+		on: nan, off: nan, kept: nan, source: nan, whiteNoise: nan, sidelobe: nan}
+}
+
+// Score scores every method on one cell. It returns nil for a silent cell.
+func Score(cell Cell, c Config) (*Scored, error) {
+	d, err := diagnose(cell)
+	if errors.Is(err, scatter.ErrNoData) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	s := &Scored{block: cell.Block, bin: cell.Bin, frequency: cell.Frequency, basis: results.Unscored, diagnosis: d}
+	var folds *split
+	if cell.Truth != nil {
+		s.basis = results.Exact
+	} else if folds = newSplit(cell); folds != nil {
+		s.basis = results.Estimate
+	}
+	for k, look := range cell.Looks {
+		l, err := design(cell, k, c)
+		if err != nil {
+			return nil, err
+		}
+		l.describe(cell.Settings.Array, look)
+		if cell.Truth != nil {
+			err = l.scoreExactly(cell, look)
+		} else if folds != nil {
+			err = folds.score(&l, look, d, c)
+		}
+		if err != nil {
+			return nil, err
+		}
+		s.looks = append(s.looks, l)
+	}
+	return s, nil
+}
+
+// design returns the beams toward look k, trained on the whole cell.
+func design(cell Cell, k int, c Config) (scoredLook, error) {
+	look := cell.Looks[k]
+	l := scoredLook{plain: newBeam(method.Options{Method: "das"}), offset: math.NaN()}
+	if err := l.plain.train(cell.Model, look); err != nil {
+		return l, err
+	}
+	c.Options.Truth = cell.Truth
+	for _, name := range c.Methods {
+		b := newBeam(Options(name, c.Options))
+		if err := b.train(cell.Model, look); errors.Is(err, method.ErrCannotRun) {
+			b.refusal = Refusal(err)
+		} else if err != nil {
+			return l, err
+		}
+		l.beams = append(l.beams, b)
+	}
+	for i, own := range cell.Own {
+		if len(own[k]) != len(look.Steering) {
+			return l, fmt.Errorf("%s has weights for %d sensors, but the capture has %d", c.Own[i], len(own[k]), len(look.Steering))
+		}
+		l.beams = append(l.beams, ownBeam(own[k], look.Steering))
+	}
+	return l, nil
+}
+
+func (b *beam) train(model *method.Model, look method.Look) error {
+	made, err := model.Weights(look, b.options)
+	if err == nil {
+		b.weights, b.choice, b.reason = made.Weights, made.Choice, made.Reason
+	}
+	return err
+}
+
+// ownBeam scales a user's weights to hᴴa = 1, so that their output power compares with the others'.
+func ownBeam(h, a []complex128) beam {
+	b := newBeam(method.Options{})
+	b.fixed = true
+	if gain := cmplxs.Dot(a, h); cmplx.Abs(gain) > 1e-12*cmplxs.Norm(h, 2)*cmplxs.Norm(a, 2) {
+		b.weights = slices.Clone(h)
+		cmplxs.Scale(1/gain, b.weights)
+	} else {
+		b.refusal = "the weights pass nothing from the look direction"
+	}
+	return b
+}
+
+// running returns the beams that can run, and last of all the plain one.
+func (l *scoredLook) running() []*beam {
+	var beams []*beam
+	for i := range l.beams {
+		if l.beams[i].refusal == "" {
+			beams = append(beams, &l.beams[i])
+		}
+	}
+	return append(beams, &l.plain)
+}
+
+// Options returns o set to the named method, which may be results.Printed.
+func Options(name string, o method.Options) method.Options {
+	if o.Method = name; name == results.Printed {
+		o.Method, o.Signal, o.NoiseReference = "spiked", "present", "mean"
+	}
+	return o
+}
+
+// Refusal returns why a method cannot run, given its error.
+func Refusal(err error) string {
+	return strings.TrimPrefix(err.Error(), method.ErrCannotRun.Error()+": ")
+}
+
+// Response returns |hᴴa|², the power that the beam h passes of a source with steering vector a.
+func Response(h, a []complex128) float64 { return squared(cmplxs.Dot(h, a)) }
+
+func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+func row(x *mat.CDense, j int) []complex128 {
+	raw := x.RawCMatrix()
+	return raw.Data[j*raw.Stride:][:raw.Cols]
+}

@@ -1,0 +1,141 @@
+package evaluate
+
+import (
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"bfkit/internal/method"
+	"bfkit/internal/results"
+)
+
+const (
+	// Folds is the number of parts that the snapshots are dealt into. Each part is
+	// scored by beams trained on the others.
+	Folds = 4
+	// FewestSnapshots is the least that can be split.
+	FewestSnapshots = 2 * Folds
+
+	// Snapshots are dealt in runs. Neighbours are often correlated, so dealing them
+	// singly would leak; one run a fold would test on a scene that has moved on.
+	runsPerFold = 4
+)
+
+// split is the snapshots of a cell, dealt into folds.
+type split struct {
+	cell  Cell
+	held  [Folds][][]complex128
+	total int
+	clean [Folds]*method.Model // each trained on the other folds, and shared by the looks
+}
+
+// newSplit returns nil if the cell has too few snapshots.
+func newSplit(cell Cell) *split {
+	if cell.Snapshots == nil {
+		return nil
+	}
+	var rows [][]complex128
+	for j := range cell.Snapshots.RawCMatrix().Rows {
+		if x := row(cell.Snapshots, j); slices.ContainsFunc(x, func(v complex128) bool { return v != 0 }) {
+			rows = append(rows, x)
+		}
+	}
+	if len(rows) < FewestSnapshots {
+		return nil
+	}
+	s := &split{cell: cell, total: len(rows)}
+	runs := min(Folds*runsPerFold, len(rows))
+	for j, x := range rows {
+		fold := j * runs / len(rows) % Folds
+		s.held[fold] = append(s.held[fold], x)
+	}
+	for fold := range Folds {
+		s.clean[fold] = method.FromSnapshots(s.training(fold), cell.Settings)
+	}
+	return s
+}
+
+// training returns a copy of the snapshots outside a fold.
+func (s *split) training(fold int) *mat.CDense {
+	sensors := len(s.held[0][0])
+	data := make([]complex128, 0, (s.total-len(s.held[fold]))*sensors)
+	for other, rows := range s.held {
+		if other != fold {
+			for _, x := range rows {
+				data = append(data, x...)
+			}
+		}
+	}
+	return mat.NewCDense(len(data)/sensors, sensors, data)
+}
+
+// output returns the output of b on every snapshot, each under the weights of the
+// model that did not see it, and those weights.
+func (s *split) output(b *beam, models [Folds]*method.Model, look method.Look) (y []complex128, h [Folds][]complex128, err error) {
+	for fold, model := range models {
+		if h[fold] = b.weights; !b.fixed {
+			made, err := model.Weights(look, b.options)
+			if err != nil {
+				return nil, h, err
+			}
+			h[fold] = made.Weights
+		}
+		for _, x := range s.held[fold] {
+			y = append(y, cmplxs.Dot(h[fold], x))
+		}
+	}
+	return y, h, nil
+}
+
+// score fills in the estimates of each beam.
+func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) error {
+	// The level of the test signal follows beams of its own, and not those being compared.
+	floor, _, err := s.output(&l.plain, s.clean, look)
+	if err != nil {
+		return err
+	}
+	if y := s.reference("loaded", look); y != nil && energy(y) < energy(floor) {
+		floor = y
+	}
+	var source []complex128
+	if d.sourceToward(look, s.cell.Settings.Array) {
+		source = s.reference("eigenspace", look)
+	}
+	for _, b := range l.running() {
+		if y, _, err := s.output(b, s.clean, look); err != nil {
+			b.refuseSplit(err)
+		} else {
+			b.measure(y, source)
+		}
+	}
+	random := rand.New(rand.NewPCG(c.Seed, uint64(s.cell.Block)<<32|uint64(s.cell.Bin)))
+	s.test(l, look, testSignal{energy(floor) / float64(s.total), d.scatter.Dead, random}, c)
+	return nil
+}
+
+// reference returns the held-back output of a method with its default options, or nil if it cannot run.
+func (s *split) reference(name string, look method.Look) []complex128 {
+	y, _, _ := s.output(&beam{options: method.Options{Method: name}}, s.clean, look)
+	return y
+}
+
+// measure sets the powers of b from its output y. Given the output of a beam that
+// passes a source in the main lobe, it also finds how much of that source is in y.
+func (b *beam) measure(y, source []complex128) {
+	powers := make([]float64, len(y))
+	for j, v := range y {
+		powers[j] = squared(v)
+	}
+	b.power, b.median = stat.Mean(powers, nil), results.Median(powers)
+	if source != nil {
+		b.source = 2 * results.Decibels(cmplx.Abs(cmplxs.Dot(source, y))/energy(source))
+	}
+}
+
+func (b *beam) refuseSplit(err error) {
+	b.refusal = "with a quarter of the snapshots held back, " + Refusal(err)
+}

@@ -1,0 +1,226 @@
+package evaluate
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"bfkit/internal/results"
+)
+
+// Tally sums up the cells of one capture.
+//
+// Powers, and the exact SINR, are averaged as they are, so loud cells count for
+// more. What is a ratio within its cell is averaged in dB. Either way a cell
+// counts by its snapshots.
+type Tally struct {
+	config    Config
+	lookNames []string
+
+	cells, silent, short int
+	snapshots            int
+	basis                results.Basis
+	looks                []lookTally
+	diagnoses            diagnoses
+	example              *Scored // the cell with the most power, which the plots show
+}
+
+type lookTally struct {
+	beams  []beamTally
+	plain  beamTally
+	offset mean
+}
+
+type beamTally struct {
+	rho, sinr, best, power, median              mean
+	on, off, kept, source, whiteNoise, sidelobe mean
+	nulls                                       []mean
+	byBin, byBlock                              map[float64]mean // the merit
+
+	refused int
+	refusal string
+	choices map[string]int
+	reason  string
+}
+
+// mean is a weighted mean that skips NaN.
+type mean struct{ sum, weight float64 }
+
+func (m mean) with(v, weight float64) mean {
+	if math.IsNaN(v) {
+		return m
+	}
+	return mean{m.sum + weight*v, m.weight + weight}
+}
+
+func (m mean) value() float64    { return m.sum / m.weight }
+func (m mean) decibels() float64 { return results.Decibels(m.value()) }
+
+// NewTally returns an empty tally.
+func NewTally(c Config, lookNames []string) *Tally {
+	t := &Tally{config: c, lookNames: lookNames, basis: results.Unscored, looks: make([]lookTally, len(lookNames))}
+	for k := range t.looks {
+		t.looks[k].beams = make([]beamTally, len(c.Methods)+len(c.Own))
+	}
+	return t
+}
+
+// Add counts a cell, which is nil if it was silent.
+func (t *Tally) Add(s *Scored) {
+	if s == nil {
+		t.silent++
+		return
+	}
+	snapshots := s.diagnosis.scatter.Snapshots
+	t.cells, t.snapshots = t.cells+1, t.snapshots+snapshots
+	if s.basis == results.Unscored {
+		t.short++
+	} else {
+		t.basis = s.basis
+	}
+	t.diagnoses.add(s.diagnosis)
+	if t.example == nil || s.diagnosis.strength() > t.example.diagnosis.strength() {
+		t.example = s
+	}
+	for k, l := range s.looks {
+		tally := &t.looks[k]
+		tally.offset = tally.offset.with(l.offset, 1)
+		tally.plain.add(l.plain, s)
+		for i, b := range l.beams {
+			if b.refusal != "" {
+				// The other commands fall back in the same way.
+				tally.beams[i].refused++
+				tally.beams[i].refusal, b = cmp.Or(tally.beams[i].refusal, b.refusal), l.plain
+			}
+			tally.beams[i].add(b, s)
+		}
+	}
+}
+
+func (t *beamTally) add(b beam, s *Scored) {
+	weight := float64(s.diagnosis.scatter.Snapshots)
+	for sum, v := range map[*mean]float64{
+		&t.rho: b.rho, &t.sinr: b.sinr, &t.best: b.best, &t.power: b.power, &t.median: b.median,
+		&t.on: b.on, &t.off: b.off, &t.kept: b.kept, &t.source: b.source, &t.whiteNoise: b.whiteNoise, &t.sidelobe: b.sidelobe,
+	} {
+		*sum = sum.with(v, weight)
+	}
+	if t.choices == nil {
+		t.nulls = make([]mean, len(b.nulls))
+		t.choices, t.byBin, t.byBlock = map[string]int{}, map[float64]mean{}, map[float64]mean{}
+	}
+	for i := range min(len(t.nulls), len(b.nulls)) {
+		t.nulls[i] = t.nulls[i].with(b.nulls[i], weight)
+	}
+	merit := min(b.on, b.off)
+	if s.basis == results.Exact {
+		merit = results.Decibels(b.sinr)
+	}
+	if math.IsNaN(s.frequency) {
+		t.byBlock[float64(s.block)] = mean{}.with(merit, 1)
+	} else {
+		t.byBin[s.frequency] = t.byBin[s.frequency].with(merit, weight)
+	}
+	if b.choice != "" {
+		t.choices[b.choice]++
+		t.reason = b.reason
+	}
+}
+
+// Capture returns the sum of the cells so far, of which one at least must not have been silent.
+func (t *Tally) Capture(name string) (results.Capture, error) {
+	if t.cells == 0 {
+		return results.Capture{}, fmt.Errorf("%s: there is nothing to evaluate: every snapshot is zero", name)
+	}
+	c := results.Capture{
+		Name: name, Sensors: len(t.example.diagnosis.spikes.Eigenvalues), Snapshots: t.snapshots / t.cells,
+		Cells: t.cells, Basis: t.basis, Diagnosis: t.diagnoses.sum(t.example.diagnosis),
+	}
+	if t.silent > 0 {
+		c.Notes = append(c.Notes, fmt.Sprintf("Silent cells, which are left out: %d.", t.silent))
+	}
+	if t.short > 0 && t.basis != results.Unscored {
+		c.Notes = append(c.Notes, fmt.Sprintf("Cells with under %d snapshots, which are too short to score: %d.", FewestSnapshots, t.short))
+	}
+	if t.cells > 1 {
+		c.Example = fmt.Sprintf("block %d", t.example.block)
+		if !math.IsNaN(t.example.frequency) {
+			c.Example += fmt.Sprintf(" at %.6g Hz", t.example.frequency)
+		}
+	}
+	for k := range t.looks {
+		c.Looks = append(c.Looks, t.look(k))
+	}
+	return c, nil
+}
+
+func (t *Tally) look(k int) results.Look {
+	tally, example := t.looks[k], t.example.looks[k]
+	l := results.Look{Name: t.lookNames[k], Azimuths: example.azimuths, Interferers: example.interferers}
+	if t.basis == results.Estimate {
+		l.TestSNR, l.TestOffset = results.Of(t.config.TestSNR), results.Of(tally.offset.value())
+	}
+	l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(tally.plain.byBin)), "frequency (Hz)"
+	if l.Profile == nil {
+		l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(tally.plain.byBlock)), "block"
+	}
+	for i, name := range slices.Concat(t.config.Methods, t.config.Own) {
+		b := tally.beams[i]
+		s := results.Score{Verdict: results.CannotRun, Note: b.refusal}
+		if b.refused < t.cells {
+			s = b.score(tally.plain, t.cells)
+			s.Pattern = example.beams[i].pattern
+			for _, at := range l.Profile {
+				s.Profile = append(s.Profile, cmp.Or(b.byBin[at], b.byBlock[at]).value())
+			}
+		}
+		s.Method, s.Own = name, i >= len(t.config.Methods)
+		l.Scores = append(l.Scores, s)
+	}
+	judge(l.Scores)
+	return l
+}
+
+func (t beamTally) score(plain beamTally, cells int) results.Score {
+	of := results.Of
+	s := results.Score{
+		Rho: of(t.rho.value()), SINR: of(t.sinr.decibels()), Loss: of(t.best.decibels() - t.sinr.decibels()),
+		Power: of(t.power.decibels()), MedianPower: of(t.median.decibels()), Gain: of(plain.power.decibels() - t.power.decibels()),
+		TestOn: of(t.on.value()), TestOff: of(t.off.value()), TestKept: of(t.kept.value()),
+		WhiteNoiseGain: of(t.whiteNoise.value()), Sidelobe: of(t.sidelobe.value()), Note: t.note(cells),
+	}
+	if s.SINR.Known() {
+		s.Gain = of(t.sinr.decibels() - plain.sinr.decibels())
+	}
+	// A source that shows in only a few cells is likely to be chance.
+	if t.source.weight > t.power.weight/4 {
+		s.SourceKept = of(t.source.value())
+	}
+	for i, null := range t.nulls {
+		if s.Nulls = append(s.Nulls, of(null.decibels())); i == 0 || null.decibels() > s.WorstNull.Float() {
+			s.WorstNull = s.Nulls[i]
+		}
+	}
+	return s
+}
+
+// note says where the method fell back, or what it chose.
+func (t beamTally) note(cells int) string {
+	if t.refused > 0 {
+		return fmt.Sprintf("fell back to delay-and-sum in %d of %d cells: %s", t.refused, cells, t.refusal)
+	}
+	var chosen []string
+	for _, choice := range slices.Sorted(maps.Keys(t.choices)) {
+		if cells == 1 {
+			return "chose " + choice + ": " + t.reason
+		}
+		chosen = append(chosen, fmt.Sprintf("%s in %d", choice, t.choices[choice]))
+	}
+	if chosen == nil {
+		return ""
+	}
+	return fmt.Sprintf("chose %s of %d cells", strings.Join(chosen, ", "), cells)
+}

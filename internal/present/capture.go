@@ -1,0 +1,207 @@
+package present
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"bfkit/internal/chart"
+	"bfkit/internal/evaluate"
+	"bfkit/internal/method"
+	"bfkit/internal/results"
+	"bfkit/report"
+)
+
+// mostLooksDrawn bounds the size of a report on a fan of beams.
+const mostLooksDrawn = 6
+
+// capture adds the sections of one capture. Their titles and files take the prefixes given.
+func (d *Document) capture(c results.Capture, title, file string) {
+	for k, l := range c.Looks {
+		heading := map[results.Basis]string{results.Exact: "Exact scores", results.Estimate: "Estimated scores", results.Unscored: "Weights"}[c.Basis]
+		s := report.Section{Title: title + heading + " toward " + l.Name, Table: scoreTable(c.Basis, l), Notes: remarks(l)}
+		if k == 0 {
+			s.Text = append([]string{size(c)}, c.Notes...)
+		}
+		if k == len(c.Looks)-1 {
+			s.Notes = append(s.Notes, legend(c.Basis, l)...)
+		}
+		name := file
+		if len(c.Looks) > 1 {
+			name += fmt.Sprintf("look%d-", k)
+		}
+		if k < mostLooksDrawn {
+			d.scorePlots(&s, c, l, name)
+		}
+		d.add(s)
+		d.add(nulls(l, title))
+	}
+	d.diagnosis(c, title, file)
+}
+
+func size(c results.Capture) string {
+	if c.Cells > 1 {
+		return fmt.Sprintf("%s, and %d cells of %s on average. Output powers are pooled over the cells; ratios within a cell are averaged in dB.",
+			count(c.Sensors, "sensor"), c.Cells, count(c.Snapshots, "snapshot"))
+	}
+	return fmt.Sprintf("%s and %s.", count(c.Sensors, "sensor"), count(c.Snapshots, "snapshot"))
+}
+
+// ranked returns the scores best first, with those that cancel the signal after those that keep it.
+func ranked(l results.Look) []results.Score {
+	group := map[results.Verdict]int{results.Bound: -2, results.Best: -1, results.Cancels: 1, results.CannotRun: 2}
+	scores := slices.Clone(l.Scores)
+	slices.SortStableFunc(scores, func(a, b results.Score) int {
+		return cmp.Or(cmp.Compare(group[a.Verdict], group[b.Verdict]), cmp.Compare(b.Merit(), a.Merit()))
+	})
+	return scores
+}
+
+func scoreTable(basis results.Basis, l results.Look) [][]string {
+	table := [][]string{{"method", "rho", "SINR", "loss", "worst null", "power", "median", "gain", "test on", "test off", "kept", "source", "WNG", "sidelobe", "verdict"}}
+	for _, s := range ranked(l) {
+		decimals := 1
+		if basis == results.Exact {
+			decimals = 2
+		}
+		row := []string{s.Method, fixed(s.Rho.Float(), 3), fixed(s.SINR.Float(), decimals), fixed(s.Loss.Float(), decimals)}
+		for _, v := range []results.Number{s.WorstNull, s.Power, s.MedianPower, s.Gain, s.TestOn, s.TestOff, s.TestKept, s.SourceKept, s.WhiteNoiseGain, s.Sidelobe} {
+			row = append(row, fixed(v.Float(), 1))
+		}
+		table = append(table, append(row, string(s.Verdict)))
+	}
+	return withoutEmpty(table)
+}
+
+// remarks says why methods cannot run, and what others chose.
+func remarks(l results.Look) []string {
+	var notes []string
+	for _, s := range l.Scores {
+		if s.Verdict == results.CannotRun {
+			notes = append(notes, s.Method+" cannot run: "+s.Note+".")
+		} else if s.Note != "" {
+			notes = append(notes, s.Method+" "+s.Note+".")
+		}
+	}
+	return notes
+}
+
+// legend explains the columns of the table of scores.
+func legend(basis results.Basis, l results.Look) []string {
+	var notes []string
+	switch basis {
+	case results.Exact:
+		notes = []string{"rho: output power over noise power. The rest are in dB. loss: SINR short of the oracle's. " +
+			"worst null: the highest response toward an interferer. gain: SINR over delay-and-sum's."}
+	case results.Estimate:
+		off := fmt.Sprintf("with random errors of %g %% in the sensors' gains", 100*evaluate.GainError)
+		if l.TestOffset.Known() {
+			off = fmt.Sprintf("%.2g° off it", l.TestOffset.Float())
+		}
+		notes = []string{
+			"All in dB. power, median: mean and median output power on held-back snapshots. gain: mean power under delay-and-sum's.",
+			fmt.Sprintf("test on, test off: SINR of a test signal added to the real data, training included, on the look direction and %s. "+
+				"It is %g dB over a well-adapted beam's output. kept: the off-look signal's level over delay-and-sum's; under %g it is cancelled.",
+				off, l.TestSNR.Float(), evaluate.TestKept),
+		}
+	}
+	if slices.ContainsFunc(l.Scores, func(s results.Score) bool { return s.SourceKept.Known() }) {
+		notes = append(notes, fmt.Sprintf("source: the level left of the capture's own source in the main lobe; under %g it is cancelled.", evaluate.SourceKept))
+	}
+	sidelobe := "sidelobe: the peak outside the main lobe, in dB over the look direction."
+	switch {
+	case l.Azimuths == nil:
+		sidelobe = "Sidelobes need the array's geometry."
+	case !slices.ContainsFunc(l.Scores, func(s results.Score) bool { return s.Sidelobe.Known() }):
+		sidelobe = "The array is too small to have a sidelobe."
+	}
+	return append(notes, "WNG: white-noise gain in dB; a beam with little is fragile. "+sidelobe)
+}
+
+func nulls(l results.Look, title string) report.Section {
+	if len(l.Interferers) == 0 {
+		return report.Section{}
+	}
+	table := [][]string{append([]string{"method"}, mapped(l.Interferers, func(azimuth float64) string { return fmt.Sprintf("%.4g°", azimuth) })...)}
+	for _, s := range ranked(l) {
+		if len(s.Nulls) == len(l.Interferers) {
+			table = append(table, append([]string{s.Method}, mapped(s.Nulls, func(v results.Number) string { return fixed(v.Float(), 1) })...))
+		}
+	}
+	return report.Section{Title: title + "Null depths of the beams toward " + l.Name, Table: table,
+		Text: []string{"The response toward each interferer, in dB over that toward the look direction."}}
+}
+
+func (d *Document) scorePlots(s *report.Section, c results.Capture, l results.Look, file string) {
+	scores := filter(ranked(l), func(s results.Score) bool { return s.Verdict != results.CannotRun })
+	if len(scores) == 0 {
+		return
+	}
+	column := func(name string, of func(results.Score) results.Number) chart.Column {
+		return chart.Column{Name: name, Values: mapped(scores, func(s results.Score) float64 { return of(s).Float() })}
+	}
+	dots := chart.Dots{Rows: mapped(scores, func(s results.Score) string {
+		if s.Verdict == results.Cancels {
+			return s.Method + " (cancels)"
+		}
+		return s.Method
+	})}
+	merit := "output SINR (dB)"
+	switch c.Basis {
+	case results.Exact:
+		dots.Title, dots.XLabel = "Exact SINR", merit
+		dots.Columns = []chart.Column{column("", func(s results.Score) results.Number { return s.SINR })}
+		d.plot(s, file+"sinr", "Further right is better.", dots)
+	case results.Estimate:
+		merit = "lower of the two test SINRs (dB)"
+		dots.Title, dots.XLabel = "Estimated SINR of a test signal", "output SINR (dB)"
+		dots.Columns = []chart.Column{
+			column("on the look direction", func(s results.Score) results.Number { return s.TestOn }),
+			column("just off it", func(s results.Score) results.Number { return s.TestOff }),
+		}
+		d.plot(s, file+"sinr", "Further right is better. A wide gap between a method's two points means that it needs exact steering.", dots)
+	}
+	shown := notable(scores)
+	if len(l.Profile) > 1 && c.Basis != results.Unscored {
+		d.plot(s, file+"cells", "How the scores vary over the capture.", chart.Lines{
+			Title: "SINR by " + l.ProfileLabel, XLabel: l.ProfileLabel, YLabel: merit, WholeX: true,
+			Series: mapped(shown, func(s results.Score) chart.Series {
+				return chart.Series{Name: s.Method, X: l.Profile, Y: s.Profile, Style: style(s.Method)}
+			}),
+		})
+	}
+	if l.Azimuths != nil {
+		caption := "The beams trained on the whole capture."
+		if c.Example != "" {
+			caption = "The beams of the strongest cell, " + c.Example + "."
+		}
+		d.plot(s, file+"beampattern", caption, patterns("Beampatterns toward "+l.Name, l.Interferers, mapped(shown, func(s results.Score) chart.Series {
+			return chart.Series{Name: s.Method, X: l.Azimuths, Y: s.Pattern, Style: style(s.Method)}
+		})))
+	}
+}
+
+// notable returns the few scores worth a curve: the best, the usual ones, and the first of the user's.
+func notable(scores []results.Score) []results.Score {
+	if len(scores) <= 4 {
+		return scores
+	}
+	own := slices.IndexFunc(scores, func(s results.Score) bool { return s.Own })
+	return filter(scores, func(s results.Score) bool {
+		return s.Verdict == results.Best || slices.Contains([]string{"das", "smi", method.Default}, s.Method) || own >= 0 && s.Method == scores[own].Method
+	})
+}
+
+// patterns plots beampatterns, cut off where only the tips of the nulls are lost.
+func patterns(title string, interferers []float64, series []chart.Series) chart.Lines {
+	series = filter(series, func(s chart.Series) bool { return len(s.Y) == len(s.X) })
+	top, bottom := 0.0, -30.0
+	for _, s := range series {
+		top, bottom = max(top, slices.Max(s.Y)), min(bottom, results.Quantile(0.01, s.Y))
+	}
+	return chart.Lines{
+		Title: title, XLabel: "azimuth (°)", YLabel: "response (dB)", Series: series, Rules: interferers, RulesName: "interferer",
+		YRange: chart.Range{Min: max(-80, 10*math.Floor(bottom/10)), Max: top + 3},
+	}
+}

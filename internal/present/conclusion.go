@@ -1,0 +1,124 @@
+package present
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"bfkit/internal/evaluate"
+	"bfkit/internal/method"
+	"bfkit/internal/results"
+)
+
+// conclude returns what a reader should take away from one capture.
+func conclude(c results.Capture) []string {
+	var text []string
+	switch {
+	case c.Basis == results.Unscored:
+		text = []string{fmt.Sprintf("No method is recommended, since none could be scored. That takes a capture of at least %d snapshots "+
+			"a cell, or --truth. This report only describes the weights and the data.", evaluate.FewestSnapshots)}
+	case len(c.Looks) == 1:
+		text = append([]string{advice(c.Looks[0])}, cautions(c.Looks[0])...)
+	default:
+		for _, l := range c.Looks {
+			text = append(text, "Toward "+l.Name+": "+advice(l))
+			text = append(text, cautions(l)...)
+		}
+	}
+	if faults := c.Diagnosis.Faults; len(faults) > 0 {
+		text = append(text, "Check the array. "+faultsInWords(faults))
+	}
+	if c.Basis == results.Estimate {
+		text = append(text, "These figures are estimates, from snapshots held back from training.")
+	}
+	return text
+}
+
+func named(scores []results.Score) string {
+	return list(mapped(scores, func(s results.Score) string { return s.Method }))
+}
+
+func withVerdict(l results.Look, v results.Verdict) []results.Score {
+	return filter(l.Scores, func(s results.Score) bool { return s.Verdict == v })
+}
+
+func best(l results.Look) (results.Score, bool) {
+	if all := withVerdict(l, results.Best); len(all) > 0 {
+		return all[0], true
+	}
+	return results.Score{}, false
+}
+
+// advice names the method to use, and gives the figures that decided it.
+func advice(l results.Look) string {
+	b, ok := best(l)
+	if !ok {
+		return "No method is recommended: each of those compared cancels the signal, needs the truth or cannot run."
+	}
+	text := fmt.Sprintf("Use %s. ", b.Method)
+	if b.SINR.Known() {
+		text += fmt.Sprintf("Its SINR is %s, which is %s short of the oracle and %s.", dB(b.SINR.Float()), dB(b.Loss.Float()), against(b.Gain, "above", "below"))
+	} else {
+		text += fmt.Sprintf("Of the methods that keep the signal, it gives a test signal the highest SINR: %s on the look direction and %s just off it.",
+			dB(b.TestOn.Float()), dB(b.TestOff.Float()))
+		if b.Method != "das" {
+			text += fmt.Sprintf(" Its output power is %s.", against(b.Gain, "below", "above"))
+		}
+	}
+	if ties := withVerdict(l, results.AsGood); len(ties) > 0 {
+		text += fmt.Sprintf(" As good to within %g dB: %s.", evaluate.Tie, named(ties))
+	}
+	return text
+}
+
+// against puts a gain over delay-and-sum in words.
+func against(gain results.Number, better, worse string) string {
+	switch g := gain.Float(); {
+	case g >= 0.05:
+		return fmt.Sprintf("%s %s delay-and-sum's", dB(g), better)
+	case g <= -0.05:
+		return fmt.Sprintf("%s %s delay-and-sum's", dB(-g), worse)
+	}
+	return "the same as delay-and-sum's"
+}
+
+// cautions returns what else the reader must know of one look.
+func cautions(l results.Look) []string {
+	var text []string
+	b, ok := best(l)
+	for _, s := range l.Scores {
+		switch behind := b.Merit() - s.Merit(); {
+		case !ok || s.Verdict != "":
+		case s.Own && behind >= 0:
+			text = append(text, fmt.Sprintf("The weights in %s are %s behind %s.", s.Method, dB(behind), b.Method))
+		case s.Own:
+			text = append(text, fmt.Sprintf("The weights in %s are %s ahead of %s, but they never trained on the test signal, "+
+				"and may have trained on the snapshots that score them.", s.Method, dB(-behind), b.Method))
+		case s.Method == method.Default:
+			text = append(text, fmt.Sprintf("The default method, %s, is %s behind.", s.Method, dB(behind)))
+		}
+	}
+	return append(text, cancellation(l)...)
+}
+
+// cancellation names the methods that cancel the signal, and says when that would not matter.
+func cancellation(l results.Look) []string {
+	var text []string
+	cancel := withVerdict(l, results.Cancels)
+	if lost := filter(cancel, func(s results.Score) bool { return s.TestKept.Float() < evaluate.TestKept }); len(lost) > 0 {
+		worst := slices.Min(mapped(lost, func(s results.Score) float64 { return s.TestKept.Float() }))
+		text = append(text, fmt.Sprintf("A signal just off the look direction is cancelled, by up to %s, by %s.", dB(-worst), named(lost)))
+	}
+	if lost := filter(cancel, func(s results.Score) bool { return s.SourceKept.Float() < evaluate.SourceKept }); len(lost) > 0 {
+		text = append(text, fmt.Sprintf("The capture itself has a strong source inside the main lobe, which is taken to be the wanted signal. "+
+			"It is cancelled by %s.", named(lost)))
+	}
+	if b, ok := best(l); ok && len(cancel) > 0 {
+		quietest := slices.MinFunc(cancel, func(a, b results.Score) int { return cmp.Compare(a.Power.Float(), b.Power.Float()) })
+		if lead := b.Power.Float() - quietest.Power.Float(); lead > 1 {
+			text = append(text, fmt.Sprintf("The output of %s is %s lower than that of %s. That is a gain only if the wanted signal "+
+				"is not in the snapshots it trains on.", quietest.Method, dB(lead), b.Method))
+		}
+	}
+	return text
+}
