@@ -1,0 +1,108 @@
+// Package capture reads and writes array captures as streams of snapshots.
+//
+// A capture is (snapshots, sensors). Open recognises npy, npz, MAT, parquet,
+// WAV and SigMF by content, and takes raw binary when told its type. Whatever
+// the stored layout, rows arrive in order and memory does not grow with the
+// capture.
+package capture
+
+import (
+	"errors"
+	"fmt"
+
+	"bfkit/io/input"
+)
+
+// maxSensors is the most sensors that a capture may have, after Channels.
+const maxSensors = 4096
+
+// Options says which part of a file is the capture. Each field is a flag of the
+// command line, and errors name it so. The zero value takes the whole of a file
+// that describes itself.
+type Options struct {
+	// SensorAxis (--sensor-axis) is the axis of sensors in the array that Select
+	// leaves; negative counts from the end. The other axes become snapshots.
+	SensorAxis *int
+
+	Var     string   // --var: an array of an npz or MAT file, or a recording of a SigMF archive
+	Columns []string // --columns: columns of a parquet file
+	Select  string   // --select: a NumPy index, such as ":,:,3"
+
+	// Rows and Channels (--rows, --channels) pick and reorder snapshots and
+	// sensors, by indices and NumPy slices such as "3,1,8:12".
+	Rows, Channels string
+
+	DType   string // --dtype: the SigMF name of the type of raw data
+	Sensors int    // --sensors: the number of interleaved channels in raw data
+	QFirst  bool   // --q-first: pairs are stored Q, I
+
+	// WantSensors is the number of sensors that geometry or weights fix, or 0.
+	// It settles the sensor axis. A mismatch is left to the caller.
+	WantSensors int
+}
+
+// Info describes a capture as Read delivers it.
+type Info struct {
+	Format  string // "npy", "npz", "mat", "parquet", "wav", "sigmf" or "raw"
+	Sensors int
+
+	// Snapshots is -1 if it is unknown until the end. On a pipe it is only what
+	// the header claims, so memory should not be reserved for it in advance.
+	Snapshots int
+
+	Real   bool // every imaginary part is zero
+	Single bool // stored as float32, complex64, or integers of 24 bits or fewer
+
+	Rate, Frequency float64 // sample rate and carrier in hertz, or 0 if not recorded
+
+	Warnings []string
+	Layout   string // in words: the stored type and shape, and the variable or columns used
+}
+
+// Open returns a Reader of the capture in a file from which nothing has been
+// read. Errors begin with in.Name. The caller closes in after the Reader.
+func Open(in *input.File, o Options) (*Reader, error) {
+	r := &Reader{name: in.Name}
+	if err := r.open(in, o); err != nil {
+		return nil, errors.Join(r.named(err), r.Close())
+	}
+	return r, nil
+}
+
+func (r *Reader) open(in *input.File, o Options) error {
+	picks, err := parsePicks(o)
+	if err != nil {
+		return err
+	}
+	if r.array, err = openArray(in, o); err != nil {
+		return err
+	}
+	a := r.array
+	if a.endless() && (o.Select != "" || o.Rows != "" || o.SensorAxis != nil && *o.SensorAxis != 1) {
+		if err := a.measure(); err != nil {
+			return err
+		}
+	}
+	if r.view, err = newView(a, picks, o); err != nil {
+		return err
+	}
+	r.qFirst = o.QFirst != a.qFirst
+	r.Info = Info{
+		Format: a.format, Sensors: len(r.view.sensors), Snapshots: r.view.rows.count(),
+		Real: !a.complex && r.view.q == 0, Single: a.single, Rate: a.rate, Frequency: a.frequency,
+		Layout: a.describe() + r.view.words,
+	}
+	if a.endless() {
+		r.Snapshots = -1
+	}
+	if r.Real && o.QFirst {
+		a.warn("--q-first is ignored: the samples are real")
+		r.qFirst = false
+	}
+	for _, warning := range a.warnings {
+		r.Warnings = append(r.Warnings, r.name+": "+warning)
+	}
+	return r.load()
+}
+
+func (r *Reader) named(err error) error { return fmt.Errorf("%s: %w", r.name, err) }

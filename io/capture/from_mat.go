@@ -1,0 +1,77 @@
+package capture
+
+import (
+	"fmt"
+	"slices"
+
+	"bfkit/internal/fault"
+	"bfkit/io/input"
+	"bfkit/io/internal/sample"
+	"bfkit/io/mat"
+)
+
+func openMAT(in *input.File, o Options) (*array, error) {
+	file, err := in.Section()
+	if err != nil {
+		return nil, err
+	}
+	variables, err := mat.List(file)
+	if err != nil {
+		return nil, fault.WithHint(err, "copy it again, or save the samples by themselves: save('capture.mat', 'x', '-v7')")
+	}
+	all := make([]candidate, len(variables))
+	for i, v := range variables {
+		all[i] = candidate{name: v.Name, what: v.Class, shape: v.Shape, numeric: v.Numeric()}
+		switch {
+		case v.Complex:
+			all[i].what = "complex " + v.Class
+		case v.Class == "struct" || v.Class == "cell":
+			all[i].what += " array"
+		}
+	}
+	i, err := choose(all, o.Var)
+	if err != nil {
+		return nil, err
+	}
+	v := &variables[i]
+	if !v.Numeric() {
+		return nil, fault.WithHint(fmt.Errorf("variable %q (%s) is not a full array of numbers", v.Name, all[i].words()),
+			"in MATLAB, put the samples in a plain matrix x, and save('capture.mat', 'x', '-v7')")
+	}
+	a := &array{
+		format: formatMAT, source: "variable " + printable(v.Name), typeName: all[i].what,
+		shape: v.Shape, fortran: true, complex: v.Complex,
+		single: slices.Contains([]string{"single", "int8", "uint8", "int16", "uint16"}, v.Class),
+	}
+	a.unpack = func() ([]plane, error) { return matPlanes(a, v) }
+	return a, checkLength(v.Shape)
+}
+
+// checkLength keeps offsets from overflowing before the values are counted.
+func checkLength(shape []int) error {
+	length := 1.0
+	for _, size := range shape {
+		length *= float64(size)
+	}
+	if length > 1<<56 {
+		return fmt.Errorf("the shape %v claims more values than any file holds", shape)
+	}
+	return nil
+}
+
+func matPlanes(a *array, v *mat.Variable) ([]plane, error) {
+	values, err := v.Open()
+	if err != nil {
+		return nil, err
+	}
+	a.closers = append(a.closers, values)
+	var planes []plane
+	for _, part := range values.Parts {
+		t, err := sample.ParseNumPy(part.Descr)
+		if err != nil {
+			return nil, err
+		}
+		planes = append(planes, packedPlane(sectionPayload(part.Data), t))
+	}
+	return planes, nil
+}

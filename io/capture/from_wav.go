@@ -1,0 +1,67 @@
+package capture
+
+import (
+	"fmt"
+	"io"
+
+	"bfkit/io/input"
+	"bfkit/io/internal/sample"
+	"bfkit/io/wav"
+)
+
+func openWAV(in *input.File, _ Options) (*array, error) {
+	if !in.Seekable() {
+		w, err := wav.NewReader(in, -1)
+		if err != nil {
+			return nil, err
+		}
+		return wavArray(w, pipePayload(w, w.Size))
+	}
+	file, err := in.Section()
+	if err != nil {
+		return nil, err
+	}
+	open := func() (*wav.Reader, error) {
+		return wav.NewReader(io.NewSectionReader(file, 0, file.Size()), file.Size())
+	}
+	w, err := open()
+	if err != nil {
+		return nil, err
+	}
+	p := &payload{size: w.Size, stream: func() (io.Reader, error) { return open() }}
+	if w.Offset >= 0 {
+		held := file.Size() - w.Offset
+		if w.Size > held {
+			return nil, p.checkSize(held)
+		}
+		if w.Size >= 0 {
+			held = w.Size
+		}
+		p = sectionPayload(io.NewSectionReader(file, w.Offset, held))
+	}
+	a, err := wavArray(w, p)
+	// Taggers append a little. More is the mark of a header that was not updated.
+	const maxTag = 1 << 10
+	if err == nil && w.End >= 0 && file.Size() > w.End+maxTag {
+		a.warn("%d trailing bytes are ignored; if the recorder stopped abruptly they are samples, which `sox --ignore-length` recovers", file.Size()-w.End)
+	}
+	return a, err
+}
+
+func wavArray(w *wav.Reader, p *payload) (*array, error) {
+	t := sample.Type{Kind: sample.Int, Size: w.Bits / 8, PCM: true}
+	switch {
+	case w.Float:
+		t.Kind, t.PCM = sample.Float, false
+	case w.Bits == 8:
+		t.Kind = sample.Uint
+	}
+	a, err := newInterleaved(string(WAV), w.Channels, t, p)
+	if err != nil {
+		return nil, fmt.Errorf("the WAV data: %w", err)
+	}
+	if a.rate = float64(w.Rate); t.PCM {
+		a.typeName += " PCM"
+	}
+	return a, nil
+}

@@ -1,0 +1,124 @@
+// Package sigmf reads the metadata of SigMF recordings, and finds their
+// samples in a dataset file or an archive.
+package sigmf
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// The extensions of the two files of a recording.
+const (
+	MetaExt = ".sigmf-meta"
+	DataExt = ".sigmf-data"
+)
+
+const maxMeta = 32 << 20 // bytes
+
+// Meta is what a recording's metadata says of its samples.
+type Meta struct {
+	DataType    string    // such as "ci16_le"
+	Channels    int       // 0 if not stated, which stands for 1
+	Rate        float64   // hertz, or 0
+	Frequencies []float64 // the carrier in hertz, and each that it is retuned to
+	Dataset     string    // the name of the file of samples, if not the usual one
+
+	headers  []header
+	trailing int64
+}
+
+// header is a number of bytes that come before a sample, and are none.
+type header struct{ sample, size int64 }
+
+// document is the part of the JSON that matters here. Counts are floats, as
+// some writers spell 4 as 4.0.
+type document struct {
+	Global struct {
+		DataType     string   `json:"core:datatype"`
+		Channels     *float64 `json:"core:num_channels"`
+		Rate         float64  `json:"core:sample_rate"`
+		Dataset      string   `json:"core:dataset"`
+		Offset       float64  `json:"core:offset"`
+		Trailing     float64  `json:"core:trailing_bytes"`
+		MetadataOnly bool     `json:"core:metadata_only"`
+	}
+	Captures []segment
+}
+
+type segment struct {
+	Start     float64 `json:"core:sample_start"`
+	Header    float64 `json:"core:header_bytes"`
+	Frequency float64 `json:"core:frequency"`
+}
+
+// ReadMeta parses a .sigmf-meta file.
+func ReadMeta(r io.Reader) (Meta, error) {
+	text, err := io.ReadAll(io.LimitReader(r, maxMeta+1))
+	if err != nil {
+		return Meta{}, err
+	}
+	if len(text) > maxMeta {
+		return Meta{}, fmt.Errorf("the SigMF metadata is over the limit of %d bytes", maxMeta)
+	}
+	var doc document
+	if err := json.Unmarshal([]byte(strings.TrimPrefix(string(text), "\ufeff")), &doc); err != nil {
+		return Meta{}, fmt.Errorf("the SigMF metadata is cut short or damaged: %w", err)
+	}
+	if err := doc.check(); err != nil {
+		return Meta{}, fmt.Errorf("the SigMF metadata %w", err)
+	}
+	return doc.meta(), nil
+}
+
+func isCount(x float64) bool { return x >= 0 && x <= 1<<53 && x == float64(int64(x)) }
+
+func (d *document) check() error {
+	g := d.Global
+	switch {
+	case g.DataType == "":
+		return errors.New("has no core:datatype")
+	case g.MetadataOnly:
+		return errors.New("says that there are no samples (core:metadata_only)")
+	case g.Channels != nil && (*g.Channels < 1 || !isCount(*g.Channels)):
+		return fmt.Errorf("gives %g channels", *g.Channels)
+	case g.Rate < 0:
+		return fmt.Errorf("gives a sample rate of %g", g.Rate)
+	case !isCount(g.Trailing):
+		return fmt.Errorf("gives %g trailing bytes", g.Trailing)
+	case g.Dataset != "" && (!filepath.IsLocal(g.Dataset) || strings.ContainsAny(g.Dataset, `/\`)):
+		return fmt.Errorf("names the dataset %.80q, which is not a file beside it", g.Dataset)
+	}
+	for _, c := range d.Captures {
+		if c.Header != 0 && !(isCount(c.Header) && isCount(c.Start) && isCount(g.Offset)) {
+			return fmt.Errorf("gives %g header bytes at sample %g", c.Header, c.Start)
+		}
+	}
+	return nil
+}
+
+func (d *document) meta() Meta {
+	g := d.Global
+	m := Meta{DataType: g.DataType, Rate: g.Rate, Dataset: g.Dataset, trailing: int64(g.Trailing)}
+	if g.Channels != nil {
+		m.Channels = int(*g.Channels)
+	}
+	// Sample indices start at core:offset, though some writers start them at 0.
+	if slices.ContainsFunc(d.Captures, func(c segment) bool { return c.Start < g.Offset }) {
+		g.Offset = 0
+	}
+	for _, c := range d.Captures {
+		if c.Header != 0 {
+			m.headers = append(m.headers, header{sample: int64(c.Start - g.Offset), size: int64(c.Header)})
+		}
+		if c.Frequency != 0 {
+			m.Frequencies = append(m.Frequencies, c.Frequency)
+		}
+	}
+	m.Frequencies = slices.Compact(m.Frequencies)
+	return m
+}

@@ -1,0 +1,146 @@
+// Package wav reads multichannel WAV as a stream of stored samples, and writes
+// the header of a WAV file of 32-bit floats.
+//
+// Headers and the G.711 laws are decoded by github.com/tphakala/go-wav, which
+// ends a cut file quietly. This package says how long the data should be and
+// where it starts, so that the caller can tell.
+package wav
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	gowav "github.com/tphakala/go-wav"
+	"github.com/tphakala/go-wav/pcm"
+
+	"bfkit/internal/fault"
+)
+
+// maxHeader is the most bytes that may come before the samples.
+const maxHeader = 16 << 20
+
+// placeholders are the data sizes that SoX, arecord and GStreamer put in a
+// header when they write to a pipe. SoX rounds its own down to whole frames.
+var placeholders = []int64{0x7ffff000, 0x7fffffff, 0x80000000, 0x7fff0000}
+
+// Reader reads interleaved little-endian samples. Integers of 8 bits are
+// unsigned, and wider ones signed. A-law and µ-law arrive as 16-bit integers.
+type Reader struct {
+	Rate, Channels int
+	Bits           int // in a sample as Read delivers it
+	Float          bool
+
+	// Size is the number of bytes that Read should deliver, or -1 for a file that
+	// was streamed, whose samples run to its end.
+	Size int64
+
+	// Offset is where in the file those bytes start, or -1 if they are stored in
+	// another form.
+	Offset int64
+
+	// End is where the header says that the file ends, or -1 if it does not say.
+	End int64
+
+	samples io.Reader
+}
+
+// Sniff reports whether head begins a RIFF, RF64 or BW64 WAVE file.
+func Sniff(head []byte) bool { return gowav.Sniff(head) }
+
+// NewReader reads the header of a file of fileSize bytes, which is -1 if unknown.
+func NewReader(file io.Reader, fileSize int64) (*Reader, error) {
+	source := &headerTap{Reader: bufio.NewReader(file)}
+	decoder, err := pcm.NewDecoder(source)
+	if err != nil {
+		return nil, explain(err)
+	}
+	source.done = true
+	info := decoder.Info()
+	r := &Reader{
+		Rate: info.SampleRate, Channels: info.Channels, Bits: info.BitDepth, Float: info.Format == gowav.SampleFormatFloat,
+		Size: source.dataSize(info, fileSize), Offset: source.count, End: -1, samples: source,
+	}
+	if r.Size >= 0 && !info.Container.Sized64() {
+		r.End = max(source.riffSize()+8, r.Offset+r.Size)
+	}
+	if info.SourceFormat.Companded() {
+		r.samples, r.Offset, r.Size = decoder, -1, max(2*r.Size, -1)
+	}
+	if r.Size >= 0 {
+		r.samples = io.LimitReader(r.samples, r.Size)
+	}
+	return r, nil
+}
+
+// Read implements io.Reader.
+func (r *Reader) Read(p []byte) (int, error) { return r.samples.Read(p) }
+
+func explain(err error) error {
+	switch {
+	case errors.Is(err, gowav.ErrUnsupported):
+		return fault.WithHint(fmt.Errorf("this WAV encoding is not read: %w", err),
+			"convert it first: sox in.wav -e floating-point -b 32 out.wav")
+	case errors.Is(err, gowav.ErrCorruptStream):
+		return fmt.Errorf("the WAV header is cut short or damaged: %w", err)
+	}
+	return err
+}
+
+// headerTap hands the decoder its header a byte at a time, so that none of the
+// samples vanish into its buffer, and notes the size fields as they pass.
+type headerTap struct {
+	*bufio.Reader
+	done        bool
+	count       int64
+	first, last uint64 // eight bytes each, little-endian
+}
+
+func (t *headerTap) Read(p []byte) (int, error) {
+	if t.done || len(p) == 0 {
+		return t.Reader.Read(p)
+	}
+	if t.count == maxHeader {
+		return 0, fmt.Errorf("the WAV file has no samples in its first %d bytes, which is the limit", maxHeader)
+	}
+	b, err := t.ReadByte()
+	if err != nil {
+		return 0, err
+	}
+	p[0], t.last = b, t.last>>8|uint64(b)<<56
+	if t.count++; t.count == 8 {
+		t.first = t.last
+	}
+	return 1, nil
+}
+
+func (t *headerTap) riffSize() int64 { return int64(t.first >> 32) }
+
+// dataSize returns the number of stored bytes of samples, or -1 if unknown.
+func (t *headerTap) dataSize(info gowav.StreamInfo, fileSize int64) int64 {
+	frame := int64(info.Channels) * int64(info.SourceBitDepth/8)
+	size := int64(t.last >> 32)
+	switch {
+	case !info.DataSizeKnown && t.chunkFollows():
+		return 0
+	case !info.DataSizeKnown:
+		return -1
+	case info.Container.Sized64():
+		return int64(info.TotalFrames) * frame
+	}
+	placeholder := slices.ContainsFunc(placeholders, func(p int64) bool { return size == p || size == p-p%frame })
+	if placeholder && fileSize != t.riffSize()+8 {
+		return -1
+	}
+	return size
+}
+
+// chunkFollows tells a recording with no samples from one that was streamed.
+func (t *headerTap) chunkFollows() bool {
+	next, _ := t.Peek(8) // a file that ends here has no chunk
+	return len(next) == 8 && t.riffSize() >= t.count+int64(binary.LittleEndian.Uint32(next[4:])) &&
+		slices.Contains([]string{"LIST", "id3 ", "ID3 ", "cue ", "JUNK", "iXML", "bext"}, string(next[:4]))
+}
