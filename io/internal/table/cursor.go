@@ -11,6 +11,9 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 )
 
+// plainDictionary is the old name of format.RLEDictionary, which Spark and DuckDB still write.
+const plainDictionary format.Encoding = 2
+
 // Cursor reads a column as numbers, and holds one page of it at a time.
 // Cursors may run concurrently.
 type Cursor[T Number] struct {
@@ -156,7 +159,7 @@ func (c *Cursor[T]) nextPage() error {
 	switch {
 	case p.dictionary:
 		c.dictionary, err = c.decode(c.dictionary, p, s)
-	case p.encoding == format.RLEDictionary || p.encoding == format.PlainDictionary:
+	case p.encoding == format.RLEDictionary || p.encoding == plainDictionary:
 		c.page, err = lookUp(c.page, c.dictionary, p, s)
 	default:
 		c.page, err = c.decode(c.page, p, s)

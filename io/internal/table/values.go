@@ -32,7 +32,7 @@ func (c *Cursor[T]) decode(dst []T, p page, s *scratch) ([]T, error) {
 	case format.Double:
 		dst, err = decodeFloats(dst, &s.float64s, p.data, e.DecodeDouble)
 	case format.Int32:
-		s.int32s, err = e.DecodeInt32(s.int32s[:0], p.data)
+		err = s.decodeInt32(e, p.data)
 		dst = fromIntegers[uint32](dst, s.int32s, column)
 	case format.Int64:
 		s.int64s, err = e.DecodeInt64(s.int64s[:0], p.data)
@@ -48,6 +48,21 @@ func (c *Cursor[T]) decode(dst []T, p page, s *scratch) ([]T, error) {
 		return nil, errUndecodable
 	}
 	return dst[:p.count], nil
+}
+
+// decodeInt32 fills s.int32s. DuckDB takes the deltas of unsigned columns in 64
+// bits, which the narrow decoder refuses; the low halves are the same either way.
+func (s *scratch) decodeInt32(e encoding.Encoding, src []byte) (err error) {
+	if e.Encoding() != format.DeltaBinaryPacked {
+		s.int32s, err = e.DecodeInt32(s.int32s[:0], src)
+		return err
+	}
+	s.int64s, err = e.DecodeInt64(s.int64s[:0], src)
+	s.int32s = resized(s.int32s, len(s.int64s))
+	for i, v := range s.int64s {
+		s.int32s[i] = int32(v)
+	}
+	return err
 }
 
 // deltaCountFits checks the count that heads a delta encoding, since the decoder allocates it.
