@@ -1,0 +1,234 @@
+package text
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"bfkit/internal/fault"
+)
+
+// maxCells bounds the rows times the columns.
+const maxCells = 1 << 22
+
+var summary = regexp.MustCompile(`(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg):?$`)
+
+// sheet is a text cut into columns.
+type sheet struct {
+	preamble []line // titles, comments and the header
+	header   line   // number is 0 without one
+	rows     []line
+	columns  []*column
+
+	separator    rune
+	point, comma cell // the first numbers read with each decimal mark
+}
+
+type cell struct {
+	line int
+	text string
+}
+
+func readSheet(r io.Reader, v vocabulary) (*sheet, error) {
+	text, err := decode(r)
+	if err != nil {
+		return nil, err
+	}
+	s := new(sheet)
+	lines, declared, err := linesOf(text)
+	if err != nil {
+		return nil, err
+	}
+	if s.separator = declared; declared == 0 {
+		if s.separator, err = chooseSeparator(lines, v.name); err != nil {
+			return nil, err
+		}
+	}
+	start := s.dataStart(lines, v)
+	s.preamble = lines[:start]
+	s.rows = slices.DeleteFunc(slices.Clone(lines[start:]), func(l line) bool { return l.comment })
+	if len(s.rows) == 0 {
+		return nil, fault.WithHint(errors.New("the text has no rows of numbers"), "write one line for each sensor")
+	}
+	if err := s.cut(); err != nil {
+		return nil, err
+	}
+	if err := s.nameColumns(v); err != nil {
+		return nil, err
+	}
+	return s, s.dropEmpty(v)
+}
+
+// dropEmpty removes the columns that hold nothing and are not wanted. Without
+// a header, a gap between numbers would move the later ones to another meaning.
+func (s *sheet) dropEmpty(v vocabulary) error {
+	for j := 1; j < len(s.columns)-1 && s.header.number == 0 && s.separator != '\t'; j++ {
+		if s.columns[j].empty() && s.columns[j-1].numeric() {
+			return s.headerError("fill it in, remove it, or name the columns in a header", "has an empty column among its values")
+		}
+	}
+	s.columns = slices.DeleteFunc(s.columns, func(c *column) bool { return c.empty() && !v.name(c.name) })
+	return nil
+}
+
+// dataStart returns the index of the first row of data.
+func (s *sheet) dataStart(lines []line, v vocabulary) int {
+	var typical profile
+	for _, l := range lines[max(0, len(lines)-3):] {
+		if p := profileOf(l, s.separator); !l.comment && p.numbers >= typical.numbers {
+			typical = p
+		}
+	}
+	start := -1
+	for i, l := range lines {
+		if l.comment {
+			continue
+		}
+		p := profileOf(l, s.separator)
+		switch {
+		case v.namesIn(l, s.separator) != nil, s.isDefaultHeader(l, lines[len(lines)-1]):
+			start = -1 // what looked like data, such as "sensors,8", was above the header
+		case p.isTitle(typical, s.separator):
+		case start < 0:
+			start = i
+		}
+		if start >= 0 && p.numbers >= typical.numbers && p.words <= typical.words {
+			break
+		}
+	}
+	if start < 0 {
+		return len(lines)
+	}
+	return start
+}
+
+// isDefaultHeader recognises ",0,1,2", which pandas writes above unnamed columns and an index.
+func (s *sheet) isDefaultHeader(l, last line) bool {
+	fields, below := split(l.text, s.separator), split(last.text, s.separator)
+	return len(fields) > 1 && fields[0] == "" && countsFrom(0, fields[1:]) && len(below) > 0 && below[0] != ""
+}
+
+// cut fills the columns. Cells that a short row lacks are empty.
+func (s *sheet) cut() error {
+	for i, l := range s.rows {
+		for j, field := range split(l.text, s.separator) {
+			if j == len(s.columns) {
+				if (j+1)*len(s.rows) > maxCells {
+					return fault.WithHint(fmt.Errorf("line %d: the text has more than %d cells", l.number, maxCells), "save it as .npy")
+				}
+				s.columns = append(s.columns, &column{cells: make([]string, len(s.rows))})
+			}
+			s.columns[j].cells[i] = field
+		}
+	}
+	if last := len(s.rows) - 1; len(s.columns) > 1 && summary.MatchString(s.columns[0].cells[last]) {
+		return fault.WithHint(fmt.Errorf("line %d: %s sums up the rows, and is no sensor", s.rows[last].number, quote(s.rows[last].text)),
+			"remove the line, or start it with #")
+	}
+	return s.checkWidths()
+}
+
+// checkWidths refuses rows that differ in how many of their cells reach to the
+// last number. A stray separator would shift the rest into the wrong columns.
+func (s *sheet) checkWidths() error {
+	widths, tally, usual := make([]int, len(s.rows)), map[int]int{}, 0
+	for i := range s.rows {
+		for j, c := range slices.Backward(s.columns) {
+			if meantAsNumber(c.cells[i]) {
+				widths[i] = j + 1
+				break
+			}
+		}
+		if tally[widths[i]]++; widths[i] > 0 && (usual == 0 || tally[widths[i]] > tally[usual]) {
+			usual = widths[i]
+		}
+	}
+	for i, l := range s.rows {
+		// A cell that is filled, but with no number, gets a better message when it is read.
+		if widths[i] > usual || widths[i] < usual && s.columns[usual-1].cells[i] == "" {
+			return fault.WithHint(fmt.Errorf("line %d: %s does not have the %d values of the other rows", l.number, quote(l.text), usual),
+				"give every row the same columns and separator, or start the line with # to skip it")
+		}
+	}
+	return nil
+}
+
+// nameColumns finds the header: the last line above the data that has names in
+// v, or else the line just above it if that has a field for each column.
+func (s *sheet) nameColumns(v vocabulary) error {
+	var units []string
+	for i, l := range slices.Backward(s.preamble) {
+		if i > 0 && units == nil && v.namesIn(s.preamble[i-1], s.separator) != nil {
+			if units = v.unitsIn(l, s.separator); units != nil {
+				continue
+			}
+		}
+		names := v.namesIn(l, s.separator)
+		for j := range min(len(names), len(units)) {
+			if v.unit(units[j]) {
+				names[j] += " (" + strings.Trim(units[j], "()[]") + ")"
+			}
+		}
+		switch {
+		case names == nil:
+		case s.assign(l, names, v), s.assignFromProse(l, names, v):
+			return nil
+		case !l.comment && count(names, v.name)+count(names, namesIndex) > 1: // "Gain calibration" is a title
+			return fault.WithHint(fmt.Errorf("line %d: the header %s names %d columns, and line %d has %d",
+				l.number, quote(l.text), len(names), s.rows[0].number, len(s.columns)),
+				"give each column one name; with decimal commas, separate the values by semicolons")
+		}
+	}
+	for _, l := range slices.Backward(s.preamble) {
+		names := split(l.text, s.separator)
+		switch {
+		case l.comment:
+			continue
+		case s.isDefaultHeader(l, s.rows[len(s.rows)-1]):
+			s.columns[0].name = "index"
+		case len(names) == len(s.columns) && (s.separator != spaces || slices.ContainsFunc(names[:1], namesIndex)):
+			s.assign(l, names, v)
+		}
+		break
+	}
+	return nil
+}
+
+// assignFromProse takes the names from a line such as "the columns are x y z, in mm".
+func (s *sheet) assignFromProse(l line, names []string, v vocabulary) bool {
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !v.name(name) })
+	return len(names) > 1 && s.assign(l, names, v)
+}
+
+// assign gives the columns their names, and reports whether those fit.
+func (s *sheet) assign(header line, names []string, v vocabulary) bool {
+	columns := s.columns
+	// Columns of remarks at the end may be all empty, or have no name.
+	for len(names) > len(columns) && !v.name(names[len(names)-1]) {
+		names = names[:len(names)-1]
+	}
+	for len(columns) > len(names) && !columns[len(columns)-1].numeric() {
+		columns = columns[:len(columns)-1]
+	}
+	if len(names) != len(columns) {
+		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })
+		columns = slices.DeleteFunc(slices.Clone(columns), (*column).empty)
+	}
+	// R and pandas leave the column of row names unnamed.
+	if len(columns) == len(names)+1 && (columns[0].counts() || !columns[0].numeric()) {
+		names = append([]string{""}, names...)
+	}
+	if len(names) != len(columns) {
+		return false
+	}
+	for j, c := range columns {
+		if c.name = names[j]; j == 0 && c.name == "" {
+			c.name = "index"
+		}
+	}
+	s.header = header
+	return true
+}
