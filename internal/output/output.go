@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"syscall"
 
+	"bfkit/internal/console"
 	"bfkit/internal/fault"
 )
 
@@ -65,6 +66,9 @@ func followLinks(path string) string {
 	}
 	return path
 }
+
+// IsTerminal reports whether the output is a terminal, which must not be sent binary data.
+func (f *File) IsTerminal() bool { return f.target == "" && console.IsTerminal(f.file) }
 
 // Writer returns the writer for the file's content. It is also an io.WriterAt
 // if the file is a regular one.

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/cmplxs"
 
 	"bfkit/internal/geometry"
 )
@@ -36,6 +39,7 @@ type Scene struct {
 	BurstPower       float64
 	NoiseCorrelation float64  // ρ in the noise covariance ρ^|a−b| of sensors a and b
 	Reflections      []Source // coherent copies of the signal, Power being in dB relative to it
+	Drift            float64  // degrees of azimuth that the first interferer moves during the trial
 }
 
 // Paper returns the scene of Yang, Chai and Ma for a half-wavelength line.
@@ -68,6 +72,55 @@ func (s Scene) Check() error {
 		return fmt.Errorf("the noise correlation is %g, but must lie between -1 and 1", s.NoiseCorrelation)
 	}
 	return nil
+}
+
+func (s Scene) drifts() bool { return s.Drift != 0 && len(s.Interferers) > 0 }
+
+// response returns what the array, with its errors, makes of a source in direction d.
+func (s Scene) response(e Errors, d geometry.Direction) []complex128 {
+	a := s.Array.Steering(d)
+	cmplxs.Mul(a, e.Gains)
+	return a
+}
+
+// signal returns the response to the wanted signal and its reflections.
+func (s Scene) signal(e Errors) []complex128 {
+	arrival := s.Signal.Direction
+	arrival.Azimuth += s.PointingError
+	a := s.response(e, arrival)
+	for i, r := range s.Reflections {
+		cmplxs.AddScaled(a, cmplx.Rect(amplitude(r.Power), e.Phases[i]), s.response(e, r.Direction))
+	}
+	return a
+}
+
+// bearing returns the direction of interferer i at a moment from 0 to 1 of the trial.
+func (s Scene) bearing(i int, moment float64) geometry.Direction {
+	d := s.Interferers[i].Direction
+	if i == 0 {
+		d.Azimuth += s.Drift * moment
+	}
+	return d
+}
+
+func (s Scene) interferer(e Errors, i int, moment float64) []complex128 {
+	return s.response(e, s.bearing(i, moment))
+}
+
+// emitters returns √p·a for each interferer, and then for the signal unless it is absent.
+func (s Scene) emitters(e Errors) (emitted [][]complex128) {
+	for i, source := range s.Interferers {
+		emitted = append(emitted, scaled(s.interferer(e, i, 0), source.Power))
+	}
+	if !s.SignalAbsent {
+		emitted = append(emitted, scaled(s.signal(e), s.Signal.Power))
+	}
+	return emitted
+}
+
+// scaled returns a copy of a with a gain in dB.
+func scaled(a []complex128, decibels float64) []complex128 {
+	return cmplxs.ScaleRealTo(make([]complex128, len(a)), amplitude(decibels), a)
 }
 
 // amplitude converts a power in dB to an amplitude.

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"math"
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -17,6 +18,40 @@ type Truth struct {
 	Interference *mat.CDense    // covariance of interferers and noise; bursts are left out
 	Interferers  [][]complex128 // the response to each interferer
 	Azimuths     []float64      // of each interferer
+}
+
+// driftSteps is how many places stand for the path of a moving interferer.
+const driftSteps = 256
+
+// TruthOver returns the truth between two moments, from 0 to 1, of a trial. A
+// moving interferer is spread over its path, and listed at the middle of it.
+func (s Scene) TruthOver(e Errors, from, to float64) *Truth {
+	t := &Truth{Signal: s.signal(e), SignalPower: math.Pow(10, s.Signal.Power/10), SignalAbsent: s.SignalAbsent}
+	var emitted []complex128
+	for i, source := range s.Interferers {
+		t.Interferers = append(t.Interferers, s.interferer(e, i, (from+to)/2))
+		t.Azimuths = append(t.Azimuths, s.bearing(i, (from+to)/2).Azimuth)
+		steps := 1.0
+		if i == 0 && s.drifts() {
+			steps = driftSteps
+		}
+		for k := 0.5; k < steps; k++ {
+			emitted = append(emitted, scaled(s.interferer(e, i, from+(to-from)*k/steps), source.Power-10*math.Log10(steps))...)
+		}
+	}
+	n := len(t.Signal)
+	t.Interference = mat.NewCDense(n, n, nil)
+	if emitted != nil {
+		t.Interference = linalg.Gram(mat.NewCDense(len(emitted)/n, n, emitted), nil)
+	}
+	for lag, noise := 0, complex(1, 0); lag < n && noise != 0; lag, noise = lag+1, noise*complex(s.NoiseCorrelation, 0) {
+		for a := range n - lag {
+			v := t.Interference.At(a, a+lag) + noise
+			t.Interference.Set(a, a+lag, v)
+			t.Interference.Set(a+lag, a, cmplx.Conj(v))
+		}
+	}
+	return t
 }
 
 // powers returns what the beam h passes of the signal, and of all else.

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"os"
+	"strings"
+
+	"bfkit/internal/console"
+	"bfkit/internal/driver"
+	"bfkit/internal/fault"
+	"bfkit/internal/output"
+	"bfkit/internal/spool"
+	"bfkit/io/input"
+)
+
+// The formats of each kind of output. The first is what goes down a pipe.
+var (
+	stageFormats  = []string{"npz", "parquet", "npy"}
+	seriesFormats = []string{"npy", "npz", "parquet", "wav"}
+)
+
+// target is a file to write, and the formats that it may have.
+type target struct {
+	path    string
+	formats []string
+}
+
+// flag returns the -o that sets the target's path.
+func (t *target) flag() option {
+	return option{
+		name: "output", short: "o", value: "FILE", repeat: refused, set: into(&t.path, verbatim),
+		usage: "write FILE, ending in ." + strings.Join(t.formats, ", .") + " (default: " + t.formats[0] + " on standard output)",
+	}
+}
+
+// group returns the flags about the output: -o, and any others.
+func (t *target) group(others ...option) group {
+	return group{title: "Output", options: append([]option{t.flag()}, others...)}
+}
+
+// write has fill make the one output of a command.
+func (t target) write(inputs []string, fill func(w io.Writer, format string) error) error {
+	return writeAll([]target{t}, inputs, func(all []driver.Output) error { return fill(all[0].Writer, all[0].Format) })
+}
+
+// writeAll has fill make the targets, which appear only if it succeeds. Names
+// are checked first, so that a slip costs no work. What would go to a terminal
+// is summarised in its place.
+func writeAll(targets []target, inputs []string, fill func([]driver.Output) error) error {
+	outputs, paths := make([]driver.Output, len(targets)), make([]string, len(targets))
+	for i, t := range targets {
+		var err error
+		if outputs[i].Format, err = output.Format(t.path, t.formats...); err != nil {
+			return err
+		}
+		paths[i] = cmp.Or(t.path, "-")
+	}
+	if err := output.Guard(paths, inputs); err != nil {
+		return err
+	}
+	var finish []func() error
+	for i, path := range paths {
+		file, err := output.Create(path)
+		if err != nil {
+			return err
+		}
+		defer file.Discard()
+		outputs[i].Writer = file.Writer()
+		if !file.IsTerminal() {
+			finish = append(finish, file.Commit)
+			continue
+		}
+		var held spool.Buffer
+		defer held.Close()
+		outputs[i].Writer = &held
+		finish = append(finish, func() error { return summarise(&held) })
+	}
+	if err := fill(outputs); err != nil {
+		return err
+	}
+	for _, step := range finish {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func summarise(held *spool.Buffer) error {
+	in := input.FromReader("the output", held.Reader())
+	defer in.Close()
+	d, err := driver.DescribeInput(in, driver.Selection{})
+	if err != nil {
+		return err
+	}
+	defer console.Hint("this is a summary; give -o FILE, or a pipe, to keep the data")
+	return d.WriteText(os.Stdout)
+}
+
+// inputPath returns the one file that a command reads: "-" for standard input,
+// unless that is a terminal, where nobody will type a capture.
+func inputPath(name string, files []string) (string, error) {
+	path := cmp.Or(cmp.Or(files...), "-")
+	if path == "-" && console.IsTerminal(os.Stdin) {
+		return "", fault.WithHint(fault.Usagef("%s has no input", name), "name a file or pipe one in; see `bfkit %s --help`", name)
+	}
+	return path, nil
+}
+
+// runStage returns the run function of a command that opens one input, of the
+// kinds it takes, and writes one output.
+func runStage(name string, r *driver.Request, out *target, write func(*driver.Source, io.Writer, string) error, takes ...driver.Kind) func([]string) error {
+	return func(files []string) error {
+		path, err := inputPath(name, files)
+		if err != nil {
+			return err
+		}
+		return out.write(append(r.Files(), path), func(w io.Writer, format string) error {
+			source, err := driver.Open(name, path, r, takes...)
+			if err != nil {
+				return err
+			}
+			defer source.Close()
+			return write(source, w, format)
+		})
+	}
+}

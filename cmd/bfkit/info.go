@@ -1,0 +1,45 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+
+	"bfkit/internal/driver"
+)
+
+func infoCommand() *command {
+	var (
+		r      = new(driver.Request)
+		asJSON bool
+	)
+	return &command{
+		name: "info", operands: "[FILE]",
+		summary:     "say what a file holds and how it was made",
+		description: "Describes a capture, as the capture flags would read it, or any file that bfkit wrote.",
+		examples: []string{
+			"bfkit info capture.npy",
+			"bfkit spikes capture.npy | bfkit info --json",
+		},
+		groups: []group{
+			{title: "Output", options: []option{{name: "json", usage: "print JSON, with the whole of the file's meta", set: into(&asJSON, switchOn)}}},
+			{title: "Capture", options: selectionFlags(&r.Capture.Selection)},
+			resourceFlags(r).only("threads"),
+		},
+		run: func(files []string) error {
+			path, err := inputPath("info", files)
+			if err != nil {
+				return err
+			}
+			d, err := driver.Describe(path, r.Capture.Selection)
+			if err != nil {
+				return err
+			}
+			if !asJSON {
+				return d.WriteText(os.Stdout)
+			}
+			encoder := json.NewEncoder(os.Stdout)
+			encoder.SetIndent("", "  ")
+			return encoder.Encode(d)
+		},
+	}
+}

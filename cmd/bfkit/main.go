@@ -1,0 +1,53 @@
+// Bfkit does robust adaptive beamforming on recorded array captures.
+//
+// Run `bfkit --help` for its commands.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"syscall"
+
+	"bfkit/internal/console"
+	"bfkit/internal/fault"
+)
+
+// commands returns every command, in the order of the help.
+func commands() []*command {
+	return []*command{
+		scatterCommand(),
+		spikesCommand(),
+		weightsCommand(),
+		applyCommand(),
+		beamformCommand(),
+		scanCommand(),
+		simulateCommand(),
+		convertCommand(),
+		infoCommand(),
+	}
+}
+
+func main() {
+	err := run(os.Args[1:])
+	if err == nil || errors.Is(err, syscall.EPIPE) {
+		return
+	}
+	console.Error(err)
+	if fault.IsUsage(err) {
+		os.Exit(2)
+	}
+	os.Exit(1)
+}
+
+func run(args []string) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			if os.Getenv("BFKIT_DEBUG") != "" {
+				panic(cause)
+			}
+			err = fault.WithHint(fmt.Errorf("internal error: %v", cause), "this is a bug in bfkit; BFKIT_DEBUG=1 shows where")
+		}
+	}()
+	return dispatch(commands(), args)
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"bfkit/internal/driver"
+	"bfkit/internal/method"
+)
+
+func scanCommand() *command {
+	var (
+		r       = new(driver.Request)
+		flags   driver.ScanFlags
+		targets []target
+		blank   = target{formats: slices.Concat(stageFormats, []string{"png", "svg"})}
+	)
+	out := blank.flag()
+	out.usage, out.repeat = out.usage+"; may repeat", eachOne
+	out.set = func(path string) error {
+		targets = append(targets, target{path, blank.formats})
+		return nil
+	}
+	own := []group{{title: "Output", options: []option{out}}, {title: "Scan", options: []option{
+		{name: "method", value: "NAME", choices: method.Spectra, set: into(&flags.Method, oneOf(method.Spectra)),
+			usage: fmt.Sprintf("the spectrum: %s (default %s)", strings.Join(method.Spectra, ", "), driver.DefaultSpectrum)},
+		{name: "grid", value: "FROM:STEP:TO", usage: "the azimuths (default: all that the array can tell apart)", set: into(&flags.Grid, azimuths)},
+		{name: "peaks", value: "K", usage: fmt.Sprintf("how many peaks to list (default %d)", driver.DefaultPeaks), set: into(&flags.Peaks, whole(1, 10_000))},
+	}}}
+	return &command{
+		name: "scan", operands: "[SPIKES]",
+		summary: "map power against direction, and list its peaks",
+		description: "Computes a spatial spectrum over azimuth, or with --elevation FROM:STEP:TO over the sky. With --fft it is summed over " +
+			"the band, and with --block it is a bearing-time record. Given a capture or a scatter, it runs the missing stages first.",
+		examples: []string{
+			"bfkit scan capture.npy --peaks 6 | bfkit info",
+			"bfkit scan sonar.wav --array array.csv --speed water --fft 256 --block 64 -o record.png -o record.npz",
+		},
+		groups: slices.Concat(own, spikesInputFlags(r), []group{covarianceFlags(r), resourceFlags(r)}),
+		run: func(files []string) error {
+			path, err := inputPath("scan", files)
+			if err != nil {
+				return err
+			}
+			if targets == nil {
+				targets = []target{blank}
+			}
+			return writeAll(targets, append(r.Files(), path), func(outputs []driver.Output) error {
+				source, err := driver.Open("scan", path, r, driver.Capture, driver.Scatter, driver.Spikes)
+				if err != nil {
+					return err
+				}
+				defer source.Close()
+				return source.Scan(flags, outputs)
+			})
+		},
+	}
+}

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"bfkit/internal/driver"
+	"bfkit/internal/fault"
+)
+
+func simulateCommand() *command {
+	var (
+		r         = new(driver.Request)
+		scene     = driver.PaperScene()
+		out       = &target{formats: seriesFormats}
+		truth     = target{formats: []string{"npz", "parquet"}}
+		precision string
+	)
+	series := group{title: "Time series", options: []option{
+		{name: "rate", value: "HZ", usage: "draw a wideband time series at this rate: real, or complex about --frequency", set: into(&scene.Rate, positive)},
+		{name: "band", value: "LOW:HIGH", usage: "the band of its sources, in hertz from any carrier (default: all of it)", set: into(&scene.Band, band)},
+	}}
+	return &command{
+		name:    "simulate",
+		summary: "draw a capture whose truth is known",
+		description: "Draws Gaussian sources in impulsive noise. The default is the scene of Yang, Chai and Ma. Powers are in dB over " +
+			"the noise at one sensor, with the array's gain included.",
+		examples: []string{
+			"bfkit simulate -o capture.npy --truth truth.npz",
+			"bfkit simulate --sensors 32 --snr 20 --interferers -40,25 --burst-rate 0.05 -o bursts.parquet",
+		},
+		groups: []group{
+			out.group(
+				option{name: "truth", value: "FILE", usage: "also write the true scene, as .npz or .parquet", set: into(&truth.path, verbatim), repeat: refused},
+				choice("precision", "the precision of the samples", &precision, "double", "single")),
+			sceneFlags(&scene), series, arrayFlags(&r.Array), resourceFlags(r).only("threads"),
+		},
+		run: func(files []string) error {
+			if len(files) > 0 {
+				return fault.WithHint(fault.Usagef("simulate reads no file"), "to write one, give -o %s", files[0])
+			}
+			targets := []target{*out}
+			if truth.path != "" {
+				targets = append(targets, truth)
+			}
+			return writeAll(targets, r.Files(), func(outputs []driver.Output) error {
+				simulation, err := driver.NewSimulation(scene, r.Array)
+				if err != nil {
+					return err
+				}
+				for _, o := range outputs[1:] {
+					if err := simulation.WriteTruth(o.Writer, o.Format); err != nil {
+						return err
+					}
+				}
+				return simulation.WriteCapture(outputs[0].Writer, outputs[0].Format, precision == "single")
+			})
+		},
+	}
+}
+
+// sceneFlags change s, whose present values are their defaults.
+func sceneFlags(s *driver.Scene) group {
+	level := between(-300, 300)
+	list := func(values []float64) string {
+		return strings.ReplaceAll(strings.Trim(fmt.Sprint(values), "[]"), " ", ",")
+	}
+	beta := orWords(map[string]float64{"inf": 0, "gaussian": 0}, satisfying(func(v float64) bool { return v > 2 }, "above 2, or inf"))
+	return group{title: "Scene", options: []option{
+		{name: "sensors", value: "N", usage: "the number of sensors (default 100, or those of --array)", set: into(&s.Sensors, whole(1, maxSensors))},
+		{name: "snapshots", value: "n", usage: "the number of snapshots (default 200, or 2N if that is more; 4 s of a time series)", set: into(&s.Snapshots, count)},
+		{name: "look", value: "DEG", usage: "the azimuth of the wanted signal (default 0)", set: into(&s.Look, azimuths), repeat: joined},
+		{name: "snr", value: "DB", usage: fmt.Sprintf("its power (default %g)", s.SNR), set: into(&s.SNR, level)},
+		{name: "interferers", value: "DEG,…", usage: fmt.Sprintf("their azimuths, or none (default %s)", list(s.Interferers)), set: into(&s.Interferers, orWords(map[string][]float64{"none": nil}, azimuths)), repeat: joined},
+		{name: "inr", value: "DB,…", usage: fmt.Sprintf("the power of all interferers, or of each (default %s)", list(s.INR)), set: into(&s.INR, numbers(level)), repeat: joined},
+		{name: "beta", value: "B", usage: fmt.Sprintf("the noise's degrees of freedom: smaller is more impulsive, inf is Gaussian (default %g)", s.Beta), set: into(&s.Beta, beta)},
+		{name: "no-signal", usage: "leave the wanted signal out of the snapshots; it still scores the beam", set: into(&s.NoSignal, switchOn)},
+		{name: "pointing-error", value: "DEG", usage: "move the signal this far from --look", set: into(&s.PointingError, between(-180, 180))},
+		{name: "gain-error", value: "SD", usage: "the standard deviation of each sensor's complex gain, such as 0.05", set: into(&s.GainError, between(0, 10))},
+		{name: "burst-rate", value: "P", usage: "the fraction of snapshots hit by white bursts, such as 0.05", set: into(&s.BurstRate, between(0, 1))},
+		{name: "burst-power", value: "DB", usage: fmt.Sprintf("their power at each sensor (default %g)", s.BurstPower), set: into(&s.BurstPower, level)},
+		{name: "noise-correlation", value: "R", usage: "colour the noise: the correlation of neighbouring sensors", set: into(&s.NoiseCorrelation, between(-0.9999, 0.9999))},
+		{name: "reflections", value: "DEG,…", usage: "azimuths of coherent copies of the wanted signal", set: into(&s.Reflections, azimuths), repeat: joined},
+		{name: "reflection-power", value: "DB", usage: fmt.Sprintf("their power relative to it (default %g)", s.ReflectionPower), set: into(&s.ReflectionPower, level)},
+		{name: "drift", value: "DEG", usage: "move the first interferer this far during the capture", set: into(&s.Drift, between(-360, 360))},
+		{name: "seed", value: "SEED", usage: fmt.Sprintf("the seed of the random numbers (default %d)", s.Seed), set: into(&s.Seed, seed)},
+	}}
+}
+
+func seed(text string) (uint64, error) {
+	if v, err := strconv.ParseUint(text, 10, 64); err == nil {
+		return v, nil
+	}
+	if v, err := whole(0, 1<<53)(text); err == nil {
+		return uint64(v), nil
+	}
+	return 0, errors.New("it must be a whole number, 0 or more")
+}

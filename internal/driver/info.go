@@ -1,0 +1,137 @@
+package driver
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+
+	"bfkit/internal/fault"
+	"bfkit/io/capture"
+	"bfkit/io/input"
+	"bfkit/io/parquet"
+	"bfkit/io/stage"
+	"bfkit/io/text"
+)
+
+// Description is what a file holds and how it was made.
+type Description struct {
+	Kind      Kind            `json:"kind"`
+	Format    string          `json:"format"`
+	Layout    string          `json:"layout,omitempty"`
+	Snapshots int             `json:"snapshots,omitempty"`
+	Sensors   int             `json:"sensors,omitempty"`
+	Real      bool            `json:"real,omitempty"`
+	Rate      float64         `json:"rate,omitempty"`
+	Frequency float64         `json:"frequency,omitempty"`
+	Members   []stage.Member  `json:"members,omitempty"`
+	Meta      json.RawMessage `json:"meta,omitempty"`
+	Notes     []string        `json:"notes,omitempty"`
+
+	parsed Meta
+	first  stage.Cell // the small members of the first cell
+}
+
+// Describe describes the file at path, reading it by the selection if it is a capture.
+func Describe(path string, selection Selection) (*Description, error) {
+	in, err := openInput(path)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	return DescribeInput(in, selection)
+}
+
+// DescribeInput is Describe for an open input.
+func DescribeInput(in *input.File, selection Selection) (*Description, error) {
+	whole, err := in.Section()
+	if err != nil {
+		return nil, err
+	}
+	format := "npz"
+	if string(in.Peek(4)) == "PAR1" {
+		format = "parquet"
+	}
+	if d := describeReport(whole, format); d != nil {
+		return d, nil
+	}
+	file, err := stage.Open(in)
+	if err == nil {
+		defer file.Close()
+		return describeStage(in.Name, format, file)
+	}
+	if !errors.Is(err, stage.ErrNotStage) {
+		return nil, err
+	}
+	d, err := describeCapture(in, selection)
+	if err == nil || fault.IsUsage(err) && !selection.isZero() {
+		return d, err
+	}
+	// What is no capture as it stands may still be an array, or a table of text.
+	if selection.SensorAxis == nil {
+		selection.SensorAxis = new(-1)
+		if d, again := describeCapture(reopen(in.Name, whole), selection); again == nil {
+			return &Description{Kind: "array", Format: d.Format, Layout: d.Layout, Notes: []string{err.Error(), fault.Hint(err)}}, nil
+		}
+	}
+	if positions, again := text.ReadPositions(reopen(in.Name, whole)); again == nil {
+		return &Description{Kind: "table", Format: "text", Sensors: len(positions), Notes: []string{"it can serve as --array"}}, nil
+	}
+	return nil, err
+}
+
+func reopen(name string, whole *io.SectionReader) *input.File {
+	return input.FromReader(name, io.NewSectionReader(whole, 0, whole.Size()))
+}
+
+// describeReport returns nil unless the file holds the saved results of evaluate.
+func describeReport(whole *io.SectionReader, format string) *Description {
+	var head struct {
+		Kind          Kind `json:"kind"`
+		FormatVersion int  `json:"format_version"`
+	}
+	var err error
+	if format == "parquet" {
+		var meta string
+		if meta, err = parquet.ReadMeta(whole, whole.Size()); err == nil {
+			err = json.Unmarshal([]byte(meta), &head)
+		}
+	} else {
+		format, err = "json", json.NewDecoder(io.NewSectionReader(whole, 0, 1<<28)).Decode(&head)
+	}
+	if err != nil || head.Kind != "report" {
+		return nil
+	}
+	meta, _ := json.Marshal(head) // a string and an int always encode
+	return &Description{Kind: head.Kind, Format: format, Meta: meta, Notes: []string{"`bfkit evaluate --merge` shows its results"}}
+}
+
+func describeStage(name, format string, file *stage.Reader) (*Description, error) {
+	m, err := parseMeta(name, file.Meta)
+	if err != nil {
+		return nil, err
+	}
+	d := &Description{
+		Kind: m.Kind, Format: format, Snapshots: m.Snapshots, Sensors: m.Sensors, Real: m.Real, Rate: m.Rate,
+		Frequency: m.Geometry.Frequency, Members: file.Members, Meta: json.RawMessage(file.Meta), parsed: m,
+	}
+	if names := map[Kind][]string{Spikes: {"t", "noise"}, Scan: {"peaks", "peak_power"}}[m.Kind]; names != nil && m.Cells() == 1 {
+		d.first, err = file.Next(names...)
+	}
+	return d, err
+}
+
+func describeCapture(in *input.File, selection Selection) (*Description, error) {
+	r, err := capture.Open(in, selection.options(0))
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	d := &Description{
+		Kind: Capture, Format: r.Format, Layout: r.Layout, Snapshots: r.Snapshots, Sensors: r.Sensors,
+		Real: r.Real, Rate: r.Rate, Frequency: r.Frequency, Notes: r.Warnings,
+	}
+	return d, nil
+}
+
+func decibels(power float64) float64 { return 10 * math.Log10(power) }

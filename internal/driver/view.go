@@ -1,0 +1,152 @@
+package driver
+
+import (
+	"fmt"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/cmplxs"
+
+	"bfkit/internal/geometry"
+	"bfkit/internal/method"
+)
+
+// binView is what all the cells of one bin share.
+type binView struct {
+	settings method.Settings
+	looks    []method.Look
+	options  method.Options
+}
+
+// Aim readies the cells for beams: it gives them their array and their looks.
+// Without it they have an array only if the spikes need one.
+func (s *Source) Aim() error {
+	w, m := s.request.Weights, &s.Meta
+	if err := w.Check(s.request.Truth); err != nil {
+		return err
+	}
+	directions, err := m.Geometry.directions("--look", w.Look)
+	if err != nil {
+		return err
+	}
+	nulls, err := m.Geometry.directions("--null", w.Null)
+	if err != nil {
+		return err
+	}
+	var given [][]complex128
+	if s.steering != nil {
+		if given, err = sensorVectors(w.Steering, s.steering, s.Name, m.Sensors); err != nil {
+			return err
+		}
+		if m.Bins > 1 {
+			s.warn("one-steering", "--steering is used as it is in every bin; --look steers each at its own frequency")
+		}
+	}
+	if err := s.viewBins(given == nil || nulls != nil || m.Geometry.described()); err != nil {
+		return err
+	}
+	for b := range s.bins {
+		view := &s.bins[b]
+		view.options, view.options.Nulls = w.Options, nulls
+		for _, d := range directions {
+			view.looks = append(view.looks, method.Look{Steering: view.settings.Array.Steering(d), Direction: d})
+		}
+		for _, a := range given {
+			view.looks = append(view.looks, method.Look{Steering: a, Direction: m.Geometry.nearest(view.settings.Array, a)})
+		}
+	}
+	return nil
+}
+
+// viewBins gives each bin its settings, with the array if steered is set or the
+// spikes need it.
+func (s *Source) viewBins(steered bool) (err error) {
+	m := &s.Meta
+	if steered && m.Real && m.Capture.FFT == 0 {
+		return needsFFT(s.Name)
+	}
+	settings := method.Settings{
+		Scatter:         m.Scatter.Options(),
+		NoiseSnapshots:  m.Preparation.NoiseSnapshots,
+		ForwardBackward: m.Preparation.ForwardBackward,
+		Subarray:        m.Preparation.Smooth,
+	}
+	if m.Spikes.Sources != nil {
+		settings.Sources, settings.FixedSources = *m.Spikes.Sources, true
+	}
+	if m.Spikes.Noise != nil {
+		settings.Noise = *m.Spikes.Noise
+	}
+	s.bins = make([]binView, max(1, m.Bins))
+	for b := range s.bins {
+		if s.noise != nil {
+			settings.NoiseScatter = s.noise[b]
+		}
+		if steered || settings.ForwardBackward || settings.Subarray > 0 {
+			if settings.Array, err = m.array(s.Name, b); err != nil {
+				return err
+			}
+		}
+		s.bins[b].settings = settings
+	}
+	if steered {
+		if !m.Geometry.described() {
+			m.Geometry.Spacing = DefaultSpacing
+		}
+		s.warnOfGeometry()
+	}
+	return nil
+}
+
+// warnOfGeometry points out what may put a beam in the wrong direction.
+func (s *Source) warnOfGeometry() {
+	m := &s.Meta
+	if g := m.Geometry; m.Capture.FFT > 0 && g.Frequency == 0 {
+		switch {
+		case m.Real && g.Positions == nil:
+			s.warn("no-array", "with no --array, the sensors are taken as a line whose --spacing is in wavelengths at half the sample rate")
+		case !m.Real && g.Positions != nil:
+			s.warn("no-carrier", "with no --frequency, the complex samples are taken to have no carrier")
+		}
+	}
+	top := s.widestBin()
+	spacing := geometry.Spacing(s.bins[top].settings.Array.Positions)
+	if spacing <= 0.505 {
+		return
+	}
+	text := fmt.Sprintf("spatial aliasing: neighbouring sensors are %.3g wavelengths apart, over one half, so some directions may look alike", spacing)
+	if m.Capture.FFT > 0 && m.Rate > 0 && m.frequency(top) > 0 {
+		text += fmt.Sprintf(" above %.4g Hz", m.frequency(top)/(2*spacing))
+	}
+	s.warn("aliasing", "%s", text)
+}
+
+// widestBin returns the bin in which the array is most wavelengths across.
+func (s *Source) widestBin() int {
+	last := len(s.bins) - 1
+	if geometry.Radius(s.bins[last].settings.Array.Positions) > geometry.Radius(s.bins[0].settings.Array.Positions) {
+		return last
+	}
+	return 0
+}
+
+// nearest returns the direction, at the first elevation, whose steering vector
+// is most like a. It is the zero Direction if there is no array.
+func (g Geometry) nearest(array *geometry.Array, a []complex128) (best geometry.Direction) {
+	if array == nil {
+		return best
+	}
+	if len(g.Elevation) > 0 {
+		best.Elevation = g.Elevation[0]
+	}
+	from, to := array.AzimuthRange()
+	step, likeness := min(1, 2/geometry.Radius(array.Positions)), 0.0
+	for range 3 {
+		for d := (geometry.Direction{Azimuth: from, Elevation: best.Elevation}); d.Azimuth <= to; d.Azimuth += step {
+			if l := cmplx.Abs(cmplxs.Dot(array.Steering(d), a)); l > likeness {
+				best, likeness = d, l
+			}
+		}
+		from, to, step = best.Azimuth-step, best.Azimuth+step, step/16
+	}
+	return best
+}

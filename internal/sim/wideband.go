@@ -1,0 +1,68 @@
+package sim
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/cmplxs"
+
+	"bfkit/internal/stft"
+)
+
+// FrameSize is the length of the frames from which a time series is built. It
+// is long beside the delays across an array, so that a phase in each bin stands
+// for a delay.
+const FrameSize = 2048
+
+// Series draws a time series, a frame at a time. In each bin the snapshots are
+// those of a narrowband scene, except that one texture and one burst span all
+// the bins of a frame.
+type Series struct {
+	*Generator
+	bins        []Scene
+	emitted     [][][]complex128
+	synthesiser *stft.Synthesiser
+	frames      int
+}
+
+// StartSeries begins a time series of s.Snapshots samples. bins holds the scene
+// in each bin of stft.Whole(FrameSize, real), with its own array and sources.
+func (s Scene) StartSeries(seed uint64, real bool, bins []Scene) *Series {
+	w := &Series{Generator: s.Start(seed, 0), bins: bins}
+	w.synthesiser = stft.NewSynthesiser(stft.Whole(FrameSize, real), len(w.Errors.Gains))
+	for _, bin := range bins {
+		w.emitted = append(w.emitted, bin.emitters(w.Errors))
+	}
+	return w
+}
+
+// Next returns the next rows of samples, and none at the end.
+func (w *Series) Next() []complex128 {
+	n := len(w.Errors.Gains)
+	var rows []complex128
+	for len(rows) == 0 && w.drawn < w.scene.Snapshots {
+		rows = w.synthesiser.Next(w.frame())
+		rows = rows[:min(len(rows), (w.scene.Snapshots-w.drawn)*n)]
+		w.drawn += len(rows) / n
+	}
+	return rows
+}
+
+// frame draws one snapshot for each bin.
+func (w *Series) frame() [][]complex128 {
+	tau, burst := w.texture(), w.random.Float64() < w.scene.BurstRate
+	moment := float64(w.frames) * FrameSize / 2 / float64(w.scene.Snapshots)
+	w.frames++
+	spectrum := make([][]complex128, len(w.bins))
+	for b, scene := range w.bins {
+		x := make([]complex128, len(w.Errors.Gains))
+		w.noise(x, func() float64 { return tau })
+		w.addSources(x, scene, w.emitted[b], moment)
+		if burst {
+			w.addBurst(x)
+		}
+		// Independent frames add in power, where those of an analysis add in amplitude.
+		cmplxs.ScaleReal(math.Sqrt2, x)
+		spectrum[b] = x
+	}
+	return spectrum
+}
