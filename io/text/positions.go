@@ -218,7 +218,7 @@ func (s *sheet) titleUnit() (int, error) {
 			inWavelengths := w == "λ" || strings.HasPrefix(w, "lambda") || strings.HasPrefix(w, "wavelength")
 			unclear := fault.WithHint(fmt.Errorf("line %d: %s suggests that the positions are in %s", l.number, quote(l.text+l.remark), w), "%s", positionsHint)
 			switch {
-			case unit < 0 && !inWavelengths:
+			case unit < 0 && !inWavelengths, m[1] == "" && w == "in": // as in "(in water)"
 			case m[1] == "" && unit != 0:
 				doubt = unclear
 			case m[1] == "":

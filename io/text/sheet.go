@@ -146,6 +146,10 @@ func (s *sheet) checkWidths() error {
 			usual = widths[i]
 		}
 	}
+	if usual == 1 && len(s.rows) > 1 && len(s.columns) > 1 && (&column{cells: s.columns[1].cells[1:]}).empty() && widths[0] == 1 {
+		return fault.WithHint(fmt.Errorf("line %d: %s may be a title, or a value with a remark", s.rows[0].number, quote(s.rows[0].text)),
+			"put # before the title or the remark")
+	}
 	for i, l := range s.rows {
 		// A cell that is filled, but with no number, gets a better message when it is read.
 		if widths[i] > usual || widths[i] < usual && s.columns[usual-1].cells[i] == "" {

@@ -23,7 +23,7 @@ var (
 	spacedSign   = regexp.MustCompile(`(?i)([0-9.]) +([+-]) *((?:[0-9.,]+(?:e[+-]?[0-9]+)?)?\*?[ij](?:[ \t)]|$)|[ij]\*?[0-9.])`)
 	spacedUnit   = regexp.MustCompile(`([\pL0-9]) +([(\[][\pL°]+[)\]])`)
 	decimalComma = regexp.MustCompile(`^[^,.]*[0-9],[0-9][^,.]*$`)
-	loneDecimal  = regexp.MustCompile(`(?i)^\s*[+-]?[0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?([+-][0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?[ij])?\s*$`)
+	loneDecimal  = regexp.MustCompile(`(?i)^\s*[+-]?[0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?([+-][0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?[ij])?[\s;]*$`)
 	zeroAfter    = regexp.MustCompile(`,0[0-9]`)
 )
 

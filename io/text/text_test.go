@@ -29,6 +29,7 @@ func separated(by string) string { return strings.ReplaceAll(solidRows, ",", by)
 func european(by string) string  { return strings.ReplaceAll(separated(by), ".", ",") }
 
 var goodPositions = map[string][][3]float64{
+	"Tank (in water)\n0;\n0,5;\n1,5;":              along,
 	"```csv\n" + solidRows + "```":                 solid,
 	"Array X\n" + solidRows:                        solid,
 	"Sensor positions (x y z)\n" + separated(" "):  solid,
@@ -82,6 +83,8 @@ var goodPositions = map[string][][3]float64{
 }
 
 var badPositions = map[string]string{
+	"8 element array\n0\n0.5":            "may be a title",
+	"0,5;\n1,5;":                         "decimal comma",
 	"a,1.5,2\nb,3,4\nTotal,4.5,6":        "sums up",
 	"":                                   "no rows",
 	"x,y,z\n":                            "no rows",
