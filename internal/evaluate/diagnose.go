@@ -22,9 +22,8 @@ const Light = 0.1
 
 // diagnosis is how one cell fits the model of spikes over white noise.
 type diagnosis struct {
-	scatter  *scatter.Result
-	spikes   *spiked.Spikes
-	firstRow int
+	scatter *scatter.Result
+	spikes  *spiked.Spikes
 
 	tails       float64 // see results.Diagnosis
 	floorSpread float64
@@ -33,9 +32,9 @@ type diagnosis struct {
 }
 
 // diagnose looks at the sensors as they are, before any whitening or smoothing.
-func diagnose(cell Cell) (diagnosis, error) {
-	d := diagnosis{firstRow: cell.FirstRow}
-	s, model := cell.Settings, cell.Model
+func diagnose(cell cell) (diagnosis, error) {
+	var d diagnosis
+	s, model := cell.settings, cell.model
 	var err error
 	if d.scatter, err = model.Scatter(); err != nil {
 		return d, err
@@ -123,16 +122,16 @@ func (d diagnosis) snapshotWeights() []float64 {
 	return weights
 }
 
-// downWeighted returns the places in the capture of the light snapshots, lightest first.
+// downWeighted returns the places in the cell of the light snapshots, lightest first.
 func (d diagnosis) downWeighted() []int {
 	weights := d.snapshotWeights()
 	var rows []int
 	for j, w := range weights {
 		if w < Light {
-			rows = append(rows, d.firstRow+j)
+			rows = append(rows, j)
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(weights[a-d.firstRow], weights[b-d.firstRow]) })
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(weights[a], weights[b]) })
 	return rows
 }
 

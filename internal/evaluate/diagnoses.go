@@ -50,7 +50,7 @@ func (all *diagnoses) sum(example diagnosis) results.Diagnosis {
 		Tails: median(all.tails), FloorSpread: median(all.floorSpread),
 		DownWeighted: results.Of(all.light.value()), Lightest: light[:min(listed, len(light))],
 		Coloured: results.Of(all.coloured.value()), Regularised: results.Of(all.regularised.value()),
-		SensorPower: example.sensorPower(), FirstSnapshot: example.firstRow,
+		SensorPower: example.sensorPower(),
 	}
 	for fault, cells := range all.faults {
 		if 2*cells > len(all.sources) {

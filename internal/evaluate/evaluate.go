@@ -1,13 +1,12 @@
 // Package evaluate scores beamformers on a capture: exactly if its truth is
 // known, and otherwise on snapshots held back from training.
 //
-// Score works on one (block, bin) cell and may run on many at once. A Tally then
-// takes the cells in order, and sums them up.
+// Each (block, bin) cell is scored by itself, many at once. A tally then takes
+// them in order, and sums them up.
 package evaluate
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -18,39 +17,37 @@ import (
 
 	"bfkit/internal/method"
 	"bfkit/internal/results"
-	"bfkit/internal/sim"
-	"bfkit/scatter"
 )
 
 // Config says what to score, and how.
 type Config struct {
-	Methods    []string       // from method.Table, or results.Printed
-	Options    method.Options // but for Method and Truth
-	Own        []string       // the names of users' weights
-	TestSNR    float64        // dB over the output of the quietest reference beam
-	TestOffset float64        // degrees; 0 follows the beamwidth
+	Methods    []string // from method.Table, or results.Printed
+	Own        []string // files of users' weights
+	TestSNR    float64  // dB over the output of the quietest reference beam
+	TestOffset float64  // degrees; 0 follows the beamwidth
 	Seed       uint64
 }
 
-// Cell is one (block, bin) cell of a capture.
-type Cell struct {
-	Block, Bin int
-	Frequency  float64 // of the bin, in Hz; NaN if the capture is not split into bins
-	FirstRow   int     // the place of the first snapshot in the capture
+// cell is one (block, bin) cell of a capture.
+type cell struct {
+	block, bin int
+	frequency  float64 // NaN if the capture is not split into bins
 
-	Model     *method.Model
-	Snapshots *mat.CDense // those of Model, or a sample of them; nil if only a scatter is known
-	Settings  method.Settings
-	Looks     []method.Look
-	Truth     *sim.Truth       // or nil
-	Own       [][][]complex128 // for each of Config.Own, the weights toward each look
+	model     *method.Model
+	snapshots *mat.CDense // those of model, or nil
+	withheld  error       // why they are nil
+	settings  method.Settings
+	options   method.Options // but for Method
+	looks     []method.Look
+	own       []*mat.CDense // for each of Config.Own, a beam for each look
 }
 
-// Scored is what Score found in one cell.
-type Scored struct {
+// scored is what score found in one cell.
+type scored struct {
 	block, bin int
 	frequency  float64
 	basis      results.Basis
+	withheld   error
 	diagnosis  diagnosis
 	looks      []scoredLook
 }
@@ -87,28 +84,26 @@ func newBeam(o method.Options) beam {
 		on: nan, off: nan, kept: nan, source: nan, whiteNoise: nan, sidelobe: nan}
 }
 
-// Score scores every method on one cell. It returns nil for a silent cell.
-func Score(cell Cell, c Config) (*Scored, error) {
+// score scores every method on one cell.
+func score(cell cell, c Config) (*scored, error) {
 	d, err := diagnose(cell)
-	if errors.Is(err, scatter.ErrNoData) {
-		return nil, nil
-	} else if err != nil {
+	if err != nil {
 		return nil, err
 	}
-	s := &Scored{block: cell.Block, bin: cell.Bin, frequency: cell.Frequency, basis: results.Unscored, diagnosis: d}
+	s := &scored{block: cell.block, bin: cell.bin, frequency: cell.frequency, basis: results.Unscored, withheld: cell.withheld, diagnosis: d}
 	var folds *split
-	if cell.Truth != nil {
+	if cell.options.Truth != nil {
 		s.basis = results.Exact
 	} else if folds = newSplit(cell); folds != nil {
 		s.basis = results.Estimate
 	}
-	for k, look := range cell.Looks {
+	for k, look := range cell.looks {
 		l, err := design(cell, k, c)
 		if err != nil {
 			return nil, err
 		}
-		l.describe(cell.Settings.Array, look)
-		if cell.Truth != nil {
+		l.describe(cell.settings.Array, look)
+		if cell.options.Truth != nil {
 			err = l.scoreExactly(cell, look)
 		} else if folds != nil {
 			err = folds.score(&l, look, d, c)
@@ -122,27 +117,23 @@ func Score(cell Cell, c Config) (*Scored, error) {
 }
 
 // design returns the beams toward look k, trained on the whole cell.
-func design(cell Cell, k int, c Config) (scoredLook, error) {
-	look := cell.Looks[k]
+func design(cell cell, k int, c Config) (scoredLook, error) {
+	look := cell.looks[k]
 	l := scoredLook{plain: newBeam(method.Options{Method: "das"}), offset: math.NaN()}
-	if err := l.plain.train(cell.Model, look); err != nil {
+	if err := l.plain.train(cell.model, look); err != nil {
 		return l, err
 	}
-	c.Options.Truth = cell.Truth
 	for _, name := range c.Methods {
-		b := newBeam(Options(name, c.Options))
-		if err := b.train(cell.Model, look); errors.Is(err, method.ErrCannotRun) {
+		b := newBeam(Options(name, cell.options))
+		if err := b.train(cell.model, look); errors.Is(err, method.ErrCannotRun) {
 			b.refusal = Refusal(err)
 		} else if err != nil {
 			return l, err
 		}
 		l.beams = append(l.beams, b)
 	}
-	for i, own := range cell.Own {
-		if len(own[k]) != len(look.Steering) {
-			return l, fmt.Errorf("%s has weights for %d sensors, but the capture has %d", c.Own[i], len(own[k]), len(look.Steering))
-		}
-		l.beams = append(l.beams, ownBeam(own[k], look.Steering))
+	for _, own := range cell.own {
+		l.beams = append(l.beams, ownBeam(row(own, k), look.Steering))
 	}
 	return l, nil
 }

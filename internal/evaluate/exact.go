@@ -12,9 +12,9 @@ import (
 )
 
 // scoreExactly scores the beams against the truth of the cell.
-func (l *scoredLook) scoreExactly(cell Cell, look method.Look) error {
-	truth := cell.Truth
-	oracle, err := cell.Model.Weights(look, method.Options{Method: "oracle", Truth: truth})
+func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
+	truth := cell.options.Truth
+	oracle, err := cell.model.Weights(look, method.Options{Method: "oracle", Truth: truth})
 	if err != nil {
 		return err
 	}

@@ -33,18 +33,18 @@ type testSignal struct {
 // direction and then from beside it. Its SINR is the power that the beam passes of
 // that signal, over what it passes of the real snapshots held back.
 func (s *split) test(l *scoredLook, look method.Look, t testSignal, c Config) {
-	array, power := s.cell.Settings.Array, t.floor*math.Pow(10, c.TestSNR/10)
+	array, power := s.cell.settings.Array, t.floor*math.Pow(10, c.TestSNR/10)
 	if l.offset = c.TestOffset; array == nil {
 		l.offset = math.NaN()
 	} else if l.offset == 0 {
 		l.offset = min(widestOffset, offsetShare*array.Beamwidth(look.Direction))
 	}
-	var on, off [Folds][]complex128
-	for fold := range Folds {
+	var on, off [foldCount][]complex128
+	for fold := range foldCount {
 		on[fold] = slices.Clone(look.Steering)
 		off[fold] = t.beside(look, array, l.offset*float64(1-2*(fold%2)))
 	}
-	for pass, arrivals := range [][Folds][]complex128{on, off} {
+	for pass, arrivals := range [][foldCount][]complex128{on, off} {
 		models := s.inject(t, arrivals, power)
 		for _, b := range l.running() {
 			y, h, err := s.output(b, models, look)
@@ -85,7 +85,7 @@ func (t testSignal) beside(look method.Look, array *geometry.Array, offset float
 
 // inject returns a model for each fold, trained with a test signal of the given
 // power along that fold's steering vector. It zeroes the vectors at dead sensors.
-func (s *split) inject(t testSignal, arrivals [Folds][]complex128, power float64) (models [Folds]*method.Model) {
+func (s *split) inject(t testSignal, arrivals [foldCount][]complex128, power float64) (models [foldCount]*method.Model) {
 	for fold, a := range arrivals {
 		for _, i := range t.dead {
 			a[i] = 0
@@ -94,7 +94,7 @@ func (s *split) inject(t testSignal, arrivals [Folds][]complex128, power float64
 		for j := range x.RawCMatrix().Rows {
 			cmplxs.AddScaled(row(x, j), complex(math.Sqrt(power), 0)*t.gaussian(), a)
 		}
-		models[fold] = method.FromSnapshots(x, s.cell.Settings)
+		models[fold] = method.FromSnapshots(x, s.cell.settings)
 	}
 	return models
 }

@@ -14,11 +14,11 @@ import (
 )
 
 const (
-	// Folds is the number of parts that the snapshots are dealt into. Each part is
+	// foldCount is the number of parts that the snapshots are dealt into. Each part is
 	// scored by beams trained on the others.
-	Folds = 4
-	// FewestSnapshots is the least that can be split.
-	FewestSnapshots = 2 * Folds
+	foldCount = 4
+	// fewestSnapshots is the least that can be split.
+	fewestSnapshots = 2 * foldCount
 
 	// Snapshots are dealt in runs. Neighbours are often correlated, so dealing them
 	// singly would leak; one run a fold would test on a scene that has moved on.
@@ -27,34 +27,34 @@ const (
 
 // split is the snapshots of a cell, dealt into folds.
 type split struct {
-	cell  Cell
-	held  [Folds][][]complex128
+	cell  cell
+	held  [foldCount][][]complex128
 	total int
-	clean [Folds]*method.Model // each trained on the other folds, and shared by the looks
+	clean [foldCount]*method.Model // each trained on the other folds, and shared by the looks
 }
 
 // newSplit returns nil if the cell has too few snapshots.
-func newSplit(cell Cell) *split {
-	if cell.Snapshots == nil {
+func newSplit(cell cell) *split {
+	if cell.snapshots == nil {
 		return nil
 	}
 	var rows [][]complex128
-	for j := range cell.Snapshots.RawCMatrix().Rows {
-		if x := row(cell.Snapshots, j); slices.ContainsFunc(x, func(v complex128) bool { return v != 0 }) {
+	for j := range cell.snapshots.RawCMatrix().Rows {
+		if x := row(cell.snapshots, j); slices.ContainsFunc(x, func(v complex128) bool { return v != 0 }) {
 			rows = append(rows, x)
 		}
 	}
-	if len(rows) < FewestSnapshots {
+	if len(rows) < fewestSnapshots {
 		return nil
 	}
 	s := &split{cell: cell, total: len(rows)}
-	runs := min(Folds*runsPerFold, len(rows))
+	runs := min(foldCount*runsPerFold, len(rows))
 	for j, x := range rows {
-		fold := j * runs / len(rows) % Folds
+		fold := j * runs / len(rows) % foldCount
 		s.held[fold] = append(s.held[fold], x)
 	}
-	for fold := range Folds {
-		s.clean[fold] = method.FromSnapshots(s.training(fold), cell.Settings)
+	for fold := range foldCount {
+		s.clean[fold] = method.FromSnapshots(s.training(fold), cell.settings)
 	}
 	return s
 }
@@ -75,7 +75,7 @@ func (s *split) training(fold int) *mat.CDense {
 
 // output returns the output of b on every snapshot, each under the weights of the
 // model that did not see it, and those weights.
-func (s *split) output(b *beam, models [Folds]*method.Model, look method.Look) (y []complex128, h [Folds][]complex128, err error) {
+func (s *split) output(b *beam, models [foldCount]*method.Model, look method.Look) (y []complex128, h [foldCount][]complex128, err error) {
 	for fold, model := range models {
 		if h[fold] = b.weights; !b.fixed {
 			made, err := model.Weights(look, b.options)
@@ -102,7 +102,7 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 		floor = y
 	}
 	var source []complex128
-	if d.sourceToward(look, s.cell.Settings.Array) {
+	if d.sourceToward(look, s.cell.settings.Array) {
 		source = s.reference("eigenspace", look)
 	}
 	for _, b := range l.running() {
@@ -112,7 +112,7 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 			b.measure(y, source)
 		}
 	}
-	random := rand.New(rand.NewPCG(c.Seed, uint64(s.cell.Block)<<32|uint64(s.cell.Bin)))
+	random := rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))
 	s.test(l, look, testSignal{energy(floor) / float64(s.total), d.scatter.Dead, random}, c)
 	return nil
 }

@@ -8,24 +8,26 @@ import (
 	"slices"
 	"strings"
 
+	"bfkit/internal/fault"
 	"bfkit/internal/results"
 )
 
-// Tally sums up the cells of one capture.
+// tally sums up the cells of one capture.
 //
 // Powers, and the exact SINR, are averaged as they are, so loud cells count for
 // more. What is a ratio within its cell is averaged in dB. Either way a cell
 // counts by its snapshots.
-type Tally struct {
+type tally struct {
 	config    Config
 	lookNames []string
+	unit      string // of frequency
 
 	cells, silent, short int
 	snapshots            int
 	basis                results.Basis
 	looks                []lookTally
 	diagnoses            diagnoses
-	example              *Scored // the cell with the most power, which the plots show
+	example              *scored // the cell with the most power, which the plots show
 }
 
 type lookTally struct {
@@ -59,17 +61,20 @@ func (m mean) with(v, weight float64) mean {
 func (m mean) value() float64    { return m.sum / m.weight }
 func (m mean) decibels() float64 { return results.Decibels(m.value()) }
 
-// NewTally returns an empty tally.
-func NewTally(c Config, lookNames []string) *Tally {
-	t := &Tally{config: c, lookNames: lookNames, basis: results.Unscored, looks: make([]lookTally, len(lookNames))}
+// newTally returns an empty tally. Without a sample rate, frequencies are not in hertz.
+func newTally(c Config, lookNames []string, hertz bool) *tally {
+	t := &tally{config: c, lookNames: lookNames, basis: results.Unscored, looks: make([]lookTally, len(lookNames))}
+	if t.unit = "Hz"; !hertz {
+		t.unit = "cycles a sample"
+	}
 	for k := range t.looks {
 		t.looks[k].beams = make([]beamTally, len(c.Methods)+len(c.Own))
 	}
 	return t
 }
 
-// Add counts a cell, which is nil if it was silent.
-func (t *Tally) Add(s *Scored) {
+// add counts a cell, which is nil if it was silent or degenerate.
+func (t *tally) add(s *scored) {
 	if s == nil {
 		t.silent++
 		return
@@ -86,21 +91,21 @@ func (t *Tally) Add(s *Scored) {
 		t.example = s
 	}
 	for k, l := range s.looks {
-		tally := &t.looks[k]
-		tally.offset = tally.offset.with(l.offset, 1)
-		tally.plain.add(l.plain, s)
+		sum := &t.looks[k]
+		sum.offset = sum.offset.with(l.offset, 1)
+		sum.plain.add(l.plain, s)
 		for i, b := range l.beams {
 			if b.refusal != "" {
 				// The other commands fall back in the same way.
-				tally.beams[i].refused++
-				tally.beams[i].refusal, b = cmp.Or(tally.beams[i].refusal, b.refusal), l.plain
+				sum.beams[i].refused++
+				sum.beams[i].refusal, b = cmp.Or(sum.beams[i].refusal, b.refusal), l.plain
 			}
-			tally.beams[i].add(b, s)
+			sum.beams[i].add(b, s)
 		}
 	}
 }
 
-func (t *beamTally) add(b beam, s *Scored) {
+func (t *beamTally) add(b beam, s *scored) {
 	weight := float64(s.diagnosis.scatter.Snapshots)
 	for sum, v := range map[*mean]float64{
 		&t.rho: b.rho, &t.sinr: b.sinr, &t.best: b.best, &t.power: b.power, &t.median: b.median,
@@ -130,48 +135,50 @@ func (t *beamTally) add(b beam, s *Scored) {
 	}
 }
 
-// Capture returns the sum of the cells so far, of which one at least must not have been silent.
-func (t *Tally) Capture(name string) (results.Capture, error) {
-	if t.cells == 0 {
-		return results.Capture{}, fmt.Errorf("%s: there is nothing to evaluate: every snapshot is zero", name)
-	}
+// capture returns the sum of the cells, of which one at least must have been scored.
+func (t *tally) capture(name string) results.Capture {
 	c := results.Capture{
 		Name: name, Sensors: len(t.example.diagnosis.spikes.Eigenvalues), Snapshots: t.snapshots / t.cells,
 		Cells: t.cells, Basis: t.basis, Diagnosis: t.diagnoses.sum(t.example.diagnosis),
 	}
+	if err := t.example.withheld; t.basis == results.Unscored && err != nil {
+		c.Notes = append(c.Notes, fmt.Sprintf("The methods cannot be scored, since %s: %s.", Refusal(err), fault.Hint(err)))
+	} else if t.basis == results.Unscored {
+		c.Notes = append(c.Notes, fmt.Sprintf("The methods cannot be scored, since holding snapshots back takes at least %d a cell.", fewestSnapshots))
+	}
 	if t.silent > 0 {
-		c.Notes = append(c.Notes, fmt.Sprintf("Silent cells, which are left out: %d.", t.silent))
+		c.Notes = append(c.Notes, fmt.Sprintf("Silent or degenerate cells, which are left out: %d.", t.silent))
 	}
 	if t.short > 0 && t.basis != results.Unscored {
-		c.Notes = append(c.Notes, fmt.Sprintf("Cells with under %d snapshots, which are too short to score: %d.", FewestSnapshots, t.short))
+		c.Notes = append(c.Notes, fmt.Sprintf("Cells with under %d snapshots, which are too short to score: %d.", fewestSnapshots, t.short))
 	}
 	if t.cells > 1 {
 		c.Example = fmt.Sprintf("block %d", t.example.block)
 		if !math.IsNaN(t.example.frequency) {
-			c.Example += fmt.Sprintf(" at %.6g Hz", t.example.frequency)
+			c.Example += fmt.Sprintf(" at %.6g %s", t.example.frequency, t.unit)
 		}
 	}
 	for k := range t.looks {
 		c.Looks = append(c.Looks, t.look(k))
 	}
-	return c, nil
+	return c
 }
 
-func (t *Tally) look(k int) results.Look {
-	tally, example := t.looks[k], t.example.looks[k]
+func (t *tally) look(k int) results.Look {
+	sum, example := t.looks[k], t.example.looks[k]
 	l := results.Look{Name: t.lookNames[k], Azimuths: example.azimuths, Interferers: example.interferers}
 	if t.basis == results.Estimate {
-		l.TestSNR, l.TestOffset = results.Of(t.config.TestSNR), results.Of(tally.offset.value())
+		l.TestSNR, l.TestOffset = results.Of(t.config.TestSNR), results.Of(sum.offset.value())
 	}
-	l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(tally.plain.byBin)), "frequency (Hz)"
+	l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.plain.byBin)), "frequency ("+t.unit+")"
 	if l.Profile == nil {
-		l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(tally.plain.byBlock)), "block"
+		l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.plain.byBlock)), "block"
 	}
 	for i, name := range slices.Concat(t.config.Methods, t.config.Own) {
-		b := tally.beams[i]
+		b := sum.beams[i]
 		s := results.Score{Verdict: results.CannotRun, Note: b.refusal}
 		if b.refused < t.cells {
-			s = b.score(tally.plain, t.cells)
+			s = b.score(sum.plain, t.cells)
 			s.Pattern = example.beams[i].pattern
 			for _, at := range l.Profile {
 				s.Profile = append(s.Profile, cmp.Or(b.byBin[at], b.byBlock[at]).value())

@@ -22,7 +22,9 @@ func (d *Document) capture(c results.Capture, title, file string) {
 		heading := map[results.Basis]string{results.Exact: "Exact scores", results.Estimate: "Estimated scores", results.Unscored: "Weights"}[c.Basis]
 		s := report.Section{Title: title + heading + " toward " + l.Name, Table: scoreTable(c.Basis, l), Notes: remarks(l)}
 		if k == 0 {
-			s.Text = append([]string{size(c)}, c.Notes...)
+			if s.Text = []string{size(c)}; c.Basis != results.Unscored {
+				s.Text = append(s.Text, c.Notes...)
+			}
 		}
 		if k == len(c.Looks)-1 {
 			s.Notes = append(s.Notes, legend(c.Basis, l)...)

@@ -15,8 +15,7 @@ func conclude(c results.Capture) []string {
 	var text []string
 	switch {
 	case c.Basis == results.Unscored:
-		text = []string{fmt.Sprintf("No method is recommended, since none could be scored. That takes a capture of at least %d snapshots "+
-			"a cell, or --truth. This report only describes the weights and the data.", evaluate.FewestSnapshots)}
+		text = append([]string{"No method is recommended. This report only describes the weights and the data."}, c.Notes...)
 	case len(c.Looks) == 1:
 		text = append([]string{advice(c.Looks[0])}, cautions(c.Looks[0])...)
 	default:

@@ -23,7 +23,7 @@ func findings(c results.Capture) []string {
 	d := c.Diagnosis
 	var text []string
 	if c.Cells > 1 {
-		text = append(text, fmt.Sprintf("These are medians over %d cells. The plots and the snapshots named are those of the strongest cell, %s.", c.Cells, c.Example))
+		text = append(text, fmt.Sprintf("These are medians over %d cells. The plots and the snapshots named are those of the strongest cell, %s, and count from its start.", c.Cells, c.Example))
 	}
 	text = append(text, sourcesInWords(d), floorInWords(d, c.Cells))
 	text = append(text, tailsInWords(d)...)
@@ -108,9 +108,6 @@ func (d *Document) diagnosis(c results.Capture, title, file string) {
 	})
 	if len(found.Weights) > 0 {
 		x := indices(found.Weights)
-		for j := range x {
-			x[j] += float64(found.FirstSnapshot)
-		}
 		limit := results.Decibels(evaluate.Light)
 		d.plot(&s, file+"snapshots", "The robust scatter gives little weight to snapshots that are far larger than the rest.", chart.Lines{
 			Title: "Weight of each snapshot", XLabel: "snapshot", YLabel: "weight over the median (dB)", WholeX: true,

@@ -105,10 +105,9 @@ type Diagnosis struct {
 	Regularised  Number  `json:"regularised_share"`
 	Faults       []Fault `json:"faulty_sensors,omitempty"`
 
-	Eigenvalues   []float64 `json:"-"` // dB over the noise edge
-	Weights       []float64 `json:"-"` // of each snapshot, in dB over the median
-	FirstSnapshot int       `json:"-"` // the place in the capture of Weights[0]
-	SensorPower   []float64 `json:"-"` // dB over the median
+	Eigenvalues []float64 `json:"-"` // dB over the noise edge
+	Weights     []float64 `json:"-"` // of each snapshot, in dB over the median
+	SensorPower []float64 `json:"-"` // dB over the median
 }
 
 // Fault is a sensor that looks wrong.

@@ -36,7 +36,7 @@ func Merge(paths []string) (*Results, error) {
 		all.Failures = append(all.Failures, r.Failures...)
 		settings = append(settings, r.Settings...)
 	}
-	all.Settings = distinct(settings)
+	all.Settings = Distinct(settings)
 	return all, nil
 }
 
@@ -123,8 +123,8 @@ func failure(name, text string) Failure {
 	return Failure{name, string(cause)}
 }
 
-// distinct returns each setting once, with the first few of the values it took.
-func distinct(settings []Setting) []Setting {
+// Distinct returns each setting once, with the first few of the values it took.
+func Distinct(settings []Setting) []Setting {
 	const most = 3
 	var names []string
 	values := map[string][]string{}

@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
 	"bfkit/internal/method"
 	"bfkit/internal/results"
@@ -31,31 +29,40 @@ const (
 
 // Groups of parts.
 var (
-	Figures = []string{Rho, Beampattern, SNR}
-	Paper   = slices.Concat(Figures, []string{"ratio", "beta", "bursts", "pointing"})
+	figures = []string{Rho, Beampattern, SNR}
+	Paper   = slices.Concat(figures, []string{"ratio", "beta", "bursts", "pointing"})
 	Tables  = []string{Rho, Scenes}
 )
 
 // PaperMethods are those that the paper compares, and bfkit's default.
 var PaperMethods = []string{oracle, "smi", "oracle-loading", "eigenspace", results.Printed, method.Default}
 
-// Parts returns the named parts of the built-in study, in the order of the report.
-// The name "figures" stands for the paper's three.
-func Parts(names []string) ([]Plan, error) {
-	all := parts()
-	known := []string{"figures"}
-	for _, p := range all {
-		known = append(known, p.Name)
-	}
-	for _, name := range names {
-		if !slices.Contains(known, name) {
-			return nil, fault.Usagef("--parts: no part is called %q; there are %s", name, strings.Join(known, ", "))
+// UsualMethods returns what the built-in study compares unless told otherwise: the
+// paper's methods and those that go past them, or for the tables every method.
+func UsualMethods(tables bool) []string {
+	var names []string
+	for _, m := range method.Table {
+		if m.Name == method.Default {
+			names = append(names, results.Printed)
+		}
+		if tables || slices.Contains(PaperMethods, m.Name) || m.NeedsGeometry || m.Name == "auto" || m.Name == "spiked-scm" {
+			names = append(names, m.Name)
 		}
 	}
+	return names
+}
+
+// PartNames returns the names that Parts takes. The first stands for the paper's three figures.
+func PartNames() []string {
+	return slices.Concat([]string{"figures"}, Paper, []string{Scenes, Random})
+}
+
+// Parts returns the named parts of the built-in study, in the order of the report.
+func Parts(names []string) []Plan {
 	if slices.Contains(names, "figures") {
-		names = slices.Concat(names, Figures)
+		names = slices.Concat(names, figures)
 	}
-	return slices.DeleteFunc(all, func(p Plan) bool { return !slices.Contains(names, p.Name) }), nil
+	return slices.DeleteFunc(parts(), func(p Plan) bool { return !slices.Contains(names, p.Name) })
 }
 
 func parts() []Plan {

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"bfkit/internal/console"
+	"bfkit/internal/driver"
+	"bfkit/internal/output"
+	"bfkit/internal/present"
+	"bfkit/internal/results"
+)
+
+// reportFormats are those of a report. With -o -, the first takes the table's place down a pipe.
+var reportFormats = []string{"json", "html", "csv", "parquet"}
+
+// listed returns the files, and after them those that --list names.
+func (e *evaluation) listed(files []string) ([]string, error) {
+	if e.list == "" {
+		return files, nil
+	}
+	list := os.Stdin
+	if e.list != "-" {
+		var err error
+		if list, err = os.Open(e.list); err != nil {
+			return nil, err
+		}
+		defer list.Close()
+	}
+	lines := bufio.NewScanner(list)
+	for lines.Scan() {
+		if strings.TrimSpace(lines.Text()) != "" {
+			files = append(files, lines.Text())
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return nil, fmt.Errorf("--list %s: %w", e.list, err)
+	}
+	if len(files) == 0 {
+		return nil, fmt.Errorf("--list %s names no file", e.list)
+	}
+	return files, nil
+}
+
+// publish does the work, and writes every output. The table comes last, so that
+// a reader who closes the pipe early costs no file.
+func (e *evaluation) publish(inputs []string, layout func(*results.Results) *present.Document, work func() (*results.Results, error)) error {
+	var targets []target
+	table := true
+	for _, path := range e.outputs {
+		standard := output.IsStandard(path) || path == "/dev/stdout"
+		if !standard || !console.IsTerminal(os.Stdout) {
+			targets, table = append(targets, target{path, reportFormats}), table && !standard
+		}
+	}
+	if info, err := os.Stat(e.figures); err == nil && !info.IsDir() {
+		return fmt.Errorf("--figures %s is a file, not a folder", e.figures)
+	}
+	var document *present.Document
+	err := writeAll(targets, inputs, func(outputs []driver.Output) error {
+		found, err := work()
+		if err != nil {
+			return err
+		}
+		document = layout(found)
+		writers := map[string]func(io.Writer) error{"json": found.WriteJSON, "html": document.WriteHTML, "csv": found.WriteCSV, "parquet": found.WriteParquet}
+		for _, o := range outputs {
+			if err := writers[o.Format](o.Writer); err != nil {
+				return err
+			}
+		}
+		return e.writeFigures(document.Plots, inputs)
+	})
+	if err != nil || !table {
+		return err
+	}
+	return document.WriteText(os.Stdout)
+}
+
+func (e *evaluation) writeFigures(plots []present.Plot, inputs []string) error {
+	if e.figures == "" {
+		return nil
+	}
+	if err := os.MkdirAll(e.figures, 0o777); err != nil {
+		return err
+	}
+	for _, plot := range plots {
+		name, formats := filepath.Join(e.figures, plot.Name), []string{"svg", "png"}
+		err := writeAll([]target{{name + ".svg", formats}, {name + ".png", formats}}, inputs, func(outputs []driver.Output) error {
+			return cmp.Or(plot.SVG(outputs[0].Writer), plot.PNG(outputs[1].Writer))
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

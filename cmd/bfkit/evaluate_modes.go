@@ -1,0 +1,187 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"bfkit/internal/console"
+	"bfkit/internal/driver"
+	"bfkit/internal/evaluate"
+	"bfkit/internal/fault"
+	"bfkit/internal/geometry"
+	"bfkit/internal/method"
+	"bfkit/internal/results"
+	"bfkit/internal/study"
+)
+
+// captures scores the methods on each file.
+func (e *evaluation) captures(files []string) (*results.Results, error) {
+	r := &e.request
+	if err := cmp.Or(e.refuse("a capture", e.simulationFlags()...), r.Weights.Check(r.Truth)); err != nil {
+		return nil, err
+	}
+	all := methodNames(r.Truth != "")
+	config := evaluate.Config{Methods: e.chosen(all, all), Own: e.own, TestSNR: e.testSNR, TestOffset: e.testOffset, Seed: e.scene.Seed}
+	found := new(results.Results)
+	for _, path := range files {
+		capture, meta, err := evaluate.File(path, r, config)
+		if err != nil {
+			return nil, err
+		}
+		found.Captures = append(found.Captures, capture)
+		found.Settings = append(found.Settings, e.settings(meta.Scatter, meta.Geometry)...)
+	}
+	found.Settings = results.Distinct(found.Settings)
+	return found, nil
+}
+
+// campaign merges saved results.
+func (e *evaluation) campaign(files []string) (*results.Results, error) {
+	r := &e.request
+	others := slices.Concat(spikesInputFlags(r), []group{
+		e.reportFlags().only("methods"), weightsFlags(r), e.captureFlags(), e.studyFlags(), sceneFlags(&e.scene), covarianceFlags(r),
+	})
+	if err := e.refuse("--merge, which computes nothing", others...); err != nil {
+		return nil, err
+	}
+	if len(files) == 0 {
+		return nil, fault.WithHint(fault.Usagef("--merge has no results to merge"), "name the saved .json or .parquet files, or give --list FILE")
+	}
+	return results.Merge(files)
+}
+
+// studies runs the built-in study, or the user's scene.
+func (e *evaluation) studies([]string) (*results.Results, error) {
+	r := &e.request
+	if err := e.refuse("a simulated study", e.captureFlags(), weightsFlags(r).only("steering", "truth"),
+		captureFlags(r).without("sensors"), covarianceFlags(r).only("covariance"), preparationFlags(&r.Preparation).only("noise-from")); err != nil {
+		return nil, err
+	}
+	g, err := r.Array.Geometry(driver.Geometry{})
+	if err != nil {
+		return nil, err
+	}
+	plans, err := e.plans(g)
+	if err != nil {
+		return nil, err
+	}
+	config := e.studyConfig(g)
+	progress := console.StartProgress("trials", study.Work(plans, config))
+	defer progress.Done()
+	config.Progress = progress.Add
+	found := &results.Results{Settings: append(e.settings(r.Scatter, g), results.Setting{Name: "trials", Value: strconv.Itoa(e.trials)})}
+	found.Studies, err = study.Run(plans, config)
+	return found, err
+}
+
+func (e *evaluation) studyConfig(g driver.Geometry) study.Config {
+	r := &e.request
+	all := append(methodNames(true), results.Printed)
+	usual := all
+	if e.builtIn() {
+		usual = study.UsualMethods(e.tables || slices.Contains(e.parts, study.Scenes))
+	}
+	c := study.Config{
+		Trials: e.trials, Seed: e.scene.Seed, Methods: e.chosen(usual, all), Options: r.Weights.Options,
+		Settings: method.Settings{Scatter: r.Scatter.Options(), ForwardBackward: r.Preparation.ForwardBackward, Subarray: r.Preparation.Smooth},
+	}
+	if sources := r.Spikes.Sources; sources != nil && *sources >= 0 {
+		c.Settings.Sources, c.Settings.FixedSources = *sources, true
+	}
+	if r.Spikes.Noise != nil {
+		c.Settings.Noise = *r.Spikes.Noise
+	}
+	for _, azimuth := range r.Weights.Null {
+		c.Options.Nulls = append(c.Options.Nulls, geometry.Direction{Azimuth: azimuth, Elevation: cmp.Or(g.Elevation...)})
+	}
+	return c
+}
+
+func (e *evaluation) builtIn() bool { return e.paper || e.tables || e.parts != nil }
+
+func (e *evaluation) plans(g driver.Geometry) ([]study.Plan, error) {
+	if e.builtIn() {
+		parts := e.parts
+		if parts == nil && e.paper {
+			parts = study.Paper
+		}
+		if e.parts == nil && e.tables {
+			parts = slices.Concat(parts, study.Tables)
+		}
+		return study.Parts(parts), e.refuse("the built-in study, whose scenes are fixed",
+			sceneFlags(&e.scene).without("seed"), e.studyFlags().only("sweep"), arrayFlags(&e.request.Array))
+	}
+	scene, err := e.scene.Narrowband(g)
+	if err != nil || e.sweeps == nil {
+		return []study.Plan{{Name: "scene", Description: study.Describe(scene), Cases: []study.Case{{Name: "the scene", Scene: scene}}}}, err
+	}
+	var plans []study.Plan
+	for _, text := range e.sweeps {
+		plan, err := e.sweep(text, g)
+		if err == nil && slices.ContainsFunc(plans, func(p study.Plan) bool { return p.Name == plan.Name }) {
+			err = fmt.Errorf("%s is swept twice", plan.Name)
+		}
+		if err != nil {
+			return nil, fault.WithHint(fault.Usagef("--sweep %s: %w", text, err), "give a scene flag and its values, such as --sweep snr=-10:5:30")
+		}
+		plans = append(plans, plan)
+	}
+	return plans, nil
+}
+
+// sweep returns the plan for FLAG=LIST: the user's scene with that flag set to each value.
+func (e *evaluation) sweep(text string, g driver.Geometry) (study.Plan, error) {
+	name, list, _ := strings.Cut(text, "=")
+	varied := e.scene
+	flags := sceneFlags(&varied).without("seed", "no-signal").only(name).options
+	if len(flags) == 0 {
+		return study.Plan{}, fmt.Errorf("%q is not a scene flag that takes a number", name)
+	}
+	values, err := numbers(number)(list)
+	if err != nil {
+		return study.Plan{}, err
+	}
+	slices.Sort(values)
+	plan := study.Plan{Name: name, Parameter: name + map[string]string{"DB": " (dB)", "DEG": " (°)"}[strings.TrimSuffix(flags[0].value, ",…")]}
+	for _, v := range slices.Compact(values) {
+		word := strconv.FormatFloat(v, 'g', -1, 64)
+		if err := flags[0].set(word); err != nil {
+			return plan, fmt.Errorf("at %s: %w", word, err)
+		}
+		scene, err := varied.Narrowband(g)
+		if err != nil {
+			return plan, err
+		}
+		plan.Cases = append(plan.Cases, study.Case{Name: name + " " + word, Value: results.Of(v), Scene: scene})
+	}
+	plan.Description = "At " + plan.Cases[0].Name + ". " + study.Describe(plan.Cases[0].Scene)
+	return plan, nil
+}
+
+// settings returns what a reader needs to redo the run. Where the output goes,
+// and on how many cores, does not change the numbers and is left out.
+func (e *evaluation) settings(s driver.ScatterSettings, g driver.Geometry) []results.Setting {
+	var flags []string
+	for _, flag := range e.typed {
+		if !slices.Contains([]string{"output", "figures", "list", "threads", "memory"}, flag.name) {
+			flags = append(flags, strings.TrimSpace("--"+flag.name+" "+flag.value))
+		}
+	}
+	estimator := cmp.Or(s.Estimator, "maronna")
+	if estimator == "maronna" {
+		estimator += fmt.Sprintf(", α = %g", cmp.Or(s.Alpha, driver.DefaultAlpha))
+	}
+	array := fmt.Sprintf("a line, %g wavelengths between sensors", cmp.Or(g.Spacing, driver.DefaultSpacing))
+	if g.Positions != nil {
+		array = fmt.Sprintf("%d positions given", len(g.Positions))
+	} else if g.Spacing == 0 && e.request.Weights.Steering != "" {
+		array = "not known"
+	}
+	return []results.Setting{
+		{Name: "flags", Value: strings.Join(flags, " ")}, {Name: "scatter", Value: estimator},
+		{Name: "array", Value: array}, {Name: "seed", Value: strconv.FormatUint(e.scene.Seed, 10)},
+	}
+}

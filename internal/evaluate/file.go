@@ -1,0 +1,122 @@
+package evaluate
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"bfkit/internal/console"
+	"bfkit/internal/driver"
+	"bfkit/internal/fault"
+	"bfkit/internal/method"
+	"bfkit/internal/results"
+	"bfkit/scatter"
+)
+
+// File evaluates the capture, scatter or spikes at path. It also returns the
+// record of how the file was read.
+func File(path string, r *driver.Request, c Config) (results.Capture, driver.Meta, error) {
+	s, err := driver.Open("evaluate", path, r, driver.Capture, driver.Scatter, driver.Spikes)
+	if err != nil {
+		return results.Capture{}, driver.Meta{}, err
+	}
+	defer s.Close()
+	capture, err := source(s, r, c)
+	return capture, s.Meta, err
+}
+
+func source(s *driver.Source, r *driver.Request, c Config) (results.Capture, error) {
+	if err := s.Aim(); err != nil {
+		return results.Capture{}, err
+	}
+	own, err := readOwn(c.Own, s)
+	if err != nil {
+		return results.Capture{}, err
+	}
+	type outcome struct {
+		scored  *scored
+		failure error // of this cell alone
+	}
+	var t *tally
+	var failure error
+	err = driver.Each(s,
+		func(from *driver.Cell) (outcome, error) {
+			one, err := adopt(from, s, own)
+			if err != nil {
+				return outcome{}, err
+			}
+			if one.model, err = from.Model(); err != nil {
+				return outcome{failure: err}, nil
+			}
+			scored, err := score(one, c)
+			return outcome{scored, err}, nil
+		},
+		func(from *driver.Cell, o outcome) error {
+			if t == nil {
+				t = newTally(c, lookNames(from.Looks, r.Weights), s.Meta.Rate > 0)
+			}
+			if failure == nil || errors.Is(failure, scatter.ErrNoData) {
+				failure = cmp.Or(o.failure, failure)
+			}
+			if fault.IsUsage(o.failure) {
+				return o.failure
+			}
+			t.add(o.scored)
+			return nil
+		})
+	if err != nil {
+		return results.Capture{}, err
+	}
+	if t.cells == 0 {
+		if errors.Is(failure, scatter.ErrNoConvergence) {
+			failure = fault.WithHint(failure, "raise --max-iter, loosen --tol, or raise --alpha")
+		}
+		return results.Capture{}, fmt.Errorf("%s: %w", s.Name, failure)
+	}
+	capture := t.capture(s.Name)
+	if capture.Basis == results.Unscored {
+		console.Warn(s.Name + ": " + capture.Notes[0])
+	}
+	return capture, nil
+}
+
+// adopt returns all of a cell but its model.
+func adopt(from *driver.Cell, s *driver.Source, own []ownWeights) (c cell, err error) {
+	c = cell{block: from.Block, bin: from.Bin, frequency: math.NaN(), settings: from.Settings, looks: from.Looks}
+	if s.Meta.Capture.FFT > 0 {
+		c.frequency = from.Frequency
+	}
+	if c.options, err = from.Options(); err != nil {
+		return c, err
+	}
+	if c.snapshots, c.withheld = from.Snapshots(); c.withheld != nil && !errors.Is(c.withheld, method.ErrCannotRun) {
+		return c, c.withheld
+	}
+	for _, file := range own {
+		beams, err := file.at(from, s.Name)
+		if err != nil {
+			return c, err
+		}
+		c.own = append(c.own, beams)
+	}
+	return c, nil
+}
+
+func lookNames(looks []method.Look, flags driver.WeightsFlags) []string {
+	names := make([]string, len(looks))
+	for k, look := range looks {
+		switch d := look.Direction; {
+		case flags.Steering != "" && len(looks) == 1:
+			names[k] = "the steering vector"
+		case flags.Steering != "":
+			names[k] = "steering vector " + strconv.Itoa(k)
+		case d.Elevation != 0:
+			names[k] = fmt.Sprintf("%g° at %g° elevation", d.Azimuth, d.Elevation)
+		default:
+			names[k] = fmt.Sprintf("%g°", d.Azimuth)
+		}
+	}
+	return names
+}

@@ -1,0 +1,26 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"bfkit/internal/sim"
+)
+
+// Describe returns the outline of a scene in words.
+func Describe(s sim.Scene) string {
+	var interferers []string
+	for _, source := range s.Interferers {
+		interferers = append(interferers, fmt.Sprintf("%g dB from %g°", source.Power, source.Azimuth))
+	}
+	if interferers == nil {
+		interferers = []string{"none"}
+	}
+	noise := fmt.Sprintf("β = %g", s.Beta)
+	if math.IsInf(s.Beta, 1) {
+		noise = "Gaussian"
+	}
+	return fmt.Sprintf("N = %d sensors, n = %d snapshots, SNR %g dB at %g°. Interferers: %s. Noise: %s.",
+		len(s.Array.Positions), s.Snapshots, s.Signal.Power, s.Signal.Azimuth, strings.Join(interferers, ", "), noise)
+}
