@@ -34,7 +34,7 @@ var (
 	fillerWord = regexp.MustCompile(`^(pos|positions?|coord|coords|coordinates?|axis|offset|location|loc|local|mic|sensor|element|antenna|in)$`)
 	notLength  = regexp.MustCompile(`^(lambdas?|λ|wl|wavelengths?|lat|latitude|lon|long|longitude|deg|degrees?|°|rad|radians?|radius|` +
 		`angle|az|azimuth|el|elevation|theta|phi|re|im|real|imag|gain|phase|db)$`)
-	inBrackets = regexp.MustCompile(`[(\[] *([^)\] ][^)\]]*)[)\]]`)
+	inBrackets = regexp.MustCompile(`[(\[] *([^)\] ]+) *[)\]]`)
 	// A title states the unit, as in "positions in mm", or only mentions one, as in "pitch (mm)".
 	statedUnit = regexp.MustCompile(`(?i)(?:^|\PL)(?:(units?|positions?|coordinates?|coords|values|lengths|dimensions|geometry|layout|array|all|[xyz]|xyz)` +
 		`(?: are| given)*(?: +in +| *[:=(\[] *(?:in )?)|in +|[(\[])(\pL+)`)
