@@ -21,7 +21,7 @@ func openNPY(in *input.File, _ Options) (*array, error) {
 	if !in.Seekable() {
 		h, err := npy.ReadHeader(in)
 		if err != nil {
-			return nil, err
+			return nil, damaged(err)
 		}
 		return npyArray(NPY, h, pipePayload(in, -1))
 	}
@@ -31,7 +31,7 @@ func openNPY(in *input.File, _ Options) (*array, error) {
 	}
 	h, err := npy.ReadHeader(file)
 	if err != nil {
-		return nil, err
+		return nil, damaged(err)
 	}
 	start, err := file.Seek(0, io.SeekCurrent)
 	if err != nil {
@@ -136,7 +136,7 @@ func openNPZ(in *input.File, o Options) (*array, error) {
 	}
 	members, err := npy.Members(file, file.Size())
 	if err != nil {
-		return nil, cutShort(err)
+		return nil, damaged(err)
 	}
 	if len(members) == 0 {
 		return nil, fault.WithHint(errors.New("is a zip archive that holds no npy arrays"), "if the capture is inside, unpack it first")

@@ -107,7 +107,7 @@ func openSigMFArchive(in *input.File, o Options) (*array, error) {
 	}
 	all, err := sigmf.Recordings(file)
 	if err != nil {
-		return nil, cutShort(err)
+		return nil, damaged(err)
 	}
 	if len(all) == 0 {
 		return nil, fault.WithHint(errors.New("is a tar archive that holds no SigMF recording"), "if the capture is inside, unpack it first")

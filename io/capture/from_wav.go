@@ -1,9 +1,9 @@
 package capture
 
 import (
-	"fmt"
 	"io"
 
+	"bfkit/internal/fault"
 	"bfkit/io/input"
 	"bfkit/io/internal/sample"
 	"bfkit/io/wav"
@@ -58,7 +58,7 @@ func wavArray(w *wav.Reader, p *payload) (*array, error) {
 	}
 	a, err := newInterleaved(string(WAV), w.Channels, t, p)
 	if err != nil {
-		return nil, fmt.Errorf("the WAV data: %w", err)
+		return nil, fault.WithHint(err, "rewrite it with whole frames: sox in.wav out.wav")
 	}
 	if a.rate = float64(w.Rate); t.PCM {
 		a.typeName += " PCM"

@@ -48,7 +48,7 @@ func (p *payload) checkSize(held int64) error {
 	case p.size < 0:
 		return p.checkWhole(held)
 	case held < p.size:
-		return cutShort(fmt.Errorf("the file is cut short: its header claims %d bytes of data, but it holds %d", p.size, held))
+		return damaged(fmt.Errorf("the file is cut short: its header claims %d bytes of data, but it holds %d", p.size, held))
 	case held > p.size:
 		return fault.WithHint(fmt.Errorf("%d trailing bytes follow the %d bytes of data that the header describes", held-p.size, p.size),
 			"if several arrays were saved to one file, join them with numpy.concatenate and save the result")
@@ -56,7 +56,8 @@ func (p *payload) checkSize(held int64) error {
 	return nil
 }
 
-func cutShort(err error) error {
+// damaged attaches the remedy for a file that did not arrive whole.
+func damaged(err error) error {
 	return fault.WithHint(err, "copy or record it again; on a pipe, see whether the command before failed")
 }
 

@@ -160,7 +160,7 @@ func refuse(head []byte, raw bool) error {
 	}
 	for _, magic := range []string{npy.Magic, "PK\x03\x04", "PAR1", "RIFF", "RF64", "MATLAB 5.0"} {
 		if n := min(len(head), len(magic)); len(head) < 128 && string(head[:n]) == magic[:n] {
-			return cutShort(fmt.Errorf("the file is cut short inside its header, after %d bytes", len(head)))
+			return damaged(fmt.Errorf("the file is cut short inside its header, after %d bytes", len(head)))
 		}
 	}
 	if isText(head) {

@@ -31,7 +31,7 @@ type Layout struct {
 
 	Rate float64 // in hertz; only WAV stores it, and needs it
 	Main string  // the name of the array in an npz archive; "capture" if empty
-	Meta string  // JSON, kept as the npz member "meta" or as parquet metadata
+	Meta string  // JSON, kept as the npz member "meta" or as parquet metadata; Open reads "rate" from it
 }
 
 // Writer writes a capture as its rows arrive. The bytes do not depend on

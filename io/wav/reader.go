@@ -85,7 +85,7 @@ func explain(err error) error {
 		return fault.WithHint(fmt.Errorf("this WAV encoding is not read: %w", err),
 			"convert it first: sox in.wav -e floating-point -b 32 out.wav")
 	case errors.Is(err, gowav.ErrCorruptStream):
-		return fmt.Errorf("the WAV header is cut short or damaged: %w", err)
+		return fault.WithHint(fmt.Errorf("the WAV header is cut short or damaged: %w", err), "copy or record it again")
 	}
 	return err
 }
