@@ -1,0 +1,85 @@
+# `make help` lists the targets.
+
+GO       ?= go
+PYTHON   ?= /usr/bin/python3
+PREFIX   ?= /usr/local
+FUZZTIME ?= 15s
+# The platforms of `make dist`, as OS/ARCH.
+PLATFORMS ?= $(foreach os,linux darwin windows,$(os)/amd64 $(os)/arm64)
+
+STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
+
+export CGO_ENABLED := 0
+
+# A source tree with no .git of its own must not take the commit of a repository around it.
+commit := $(if $(wildcard .git),$(shell git describe --always --abbrev=12 --dirty --exclude='*' 2>/dev/null))
+stamp  := -X main.commit=$(commit)
+
+# Not every shell expands the tilde of PREFIX=~/.local.
+root := $(DESTDIR)$(if $(filter ~ ~/%,$(firstword $(PREFIX))),$(HOME)$(PREFIX:~%=%),$(PREFIX))
+
+.PHONY: build test lint demo bench accuracy fuzz docs extras install uninstall dist test-slurm clean help
+
+build: ## build bin/bfkit
+	$(GO) build -buildvcs=false -ldflags '$(stamp)' -o bin/bfkit ./cmd/bfkit
+
+test: ## run the tests
+	$(GO) test ./...
+
+lint: ## run gofmt, go vet and staticcheck
+	@untidy=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$untidy" || { echo "gofmt would change: $$untidy"; exit 1; }
+	$(GO) vet ./...
+	$(GO) run $(STATICCHECK) ./...
+
+demo: build ## simulate a capture, beamform it and write a report
+	@mkdir -p build/demo
+	bin/bfkit simulate -o build/demo/capture.npy --truth build/demo/truth.npz
+	bin/bfkit scatter build/demo/capture.npy | bin/bfkit spikes | bin/bfkit weights --look 0 \
+	  | tee build/demo/weights.npz | bin/bfkit apply build/demo/capture.npy -o build/demo/beam.npy
+	bin/bfkit evaluate build/demo/capture.npy --look 0 --weights build/demo/weights.npz \
+	  --truth build/demo/truth.npz -o build/demo/report.html
+	@echo 'Open build/demo/report.html in a browser.'
+
+bench: build ## time bfkit beside NumPy; PYTHON needs NumPy and SciPy
+	$(PYTHON) bench/run.py bin/bfkit
+
+accuracy: ## rerun the accuracy studies
+	$(GO) run ./bench/accuracy
+
+fuzz: ## fuzz each parser for FUZZTIME
+	GO='$(GO)' scripts/fuzz.sh $(FUZZTIME)
+
+docs: ## rewrite docs/commands.md from the help
+	$(GO) test ./cmd/bfkit -run '^TestCommandReference$$' -count=1 -rewrite-reference
+
+# The man pages and completions, laid out as under PREFIX.
+extras: build
+	@rm -rf build/share
+	@mkdir -p build/share/man/man1 build/share/bash-completion/completions build/share/zsh/site-functions build/share/fish/vendor_completions.d
+	bin/bfkit manual --all build/share/man/man1
+	bin/bfkit completion bash >build/share/bash-completion/completions/bfkit
+	bin/bfkit completion zsh >build/share/zsh/site-functions/_bfkit
+	bin/bfkit completion fish >build/share/fish/vendor_completions.d/bfkit.fish
+
+install: extras ## install the binary, man pages and completions under PREFIX
+	umask 022 && mkdir -p "$(root)/bin" && install -m 755 bin/bfkit "$(root)/bin/bfkit"
+	@umask 022 && for file in $$(cd build && find share -type f); do \
+	  mkdir -p "$(root)/$${file%/*}" && install -m 644 "build/$$file" "$(root)/$$file" || exit; done
+
+uninstall: ## remove what install put under PREFIX
+	rm -f "$(root)/bin/bfkit" "$(root)/share/man/man1/bfkit.1" "$(root)/share/man/man1"/bfkit-*.1 \
+	  "$(root)/share/bash-completion/completions/bfkit" "$(root)/share/zsh/site-functions/_bfkit" \
+	  "$(root)/share/fish/vendor_completions.d/bfkit.fish"
+
+dist: extras ## write release archives and their checksums to dist/
+	rm -rf dist
+	$(GO) run ./scripts/dist -version "$$(bin/bfkit --version | cut -d ' ' -f 2)" -ldflags '$(stamp)' $(PLATFORMS)
+
+test-slurm: build ## run the batch on a one-node Slurm cluster; needs root on Debian
+	scripts/test-slurm.sh bin/bfkit
+
+clean: ## remove all that was built
+	rm -rf bin build dist
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-11s %s\n", $$1, $$2 }' Makefile
