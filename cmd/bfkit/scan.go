@@ -34,7 +34,7 @@ func scanCommand() *command {
 		description: "Computes a spatial spectrum over azimuth, or with --elevation FROM:STEP:TO over the sky. With --fft it is summed over " +
 			"the band, and with --block it is a bearing-time record. Given a capture or a scatter, it runs the missing stages first.",
 		examples: []string{
-			"bfkit scan capture.npy --peaks 6 | bfkit info",
+			"bfkit scan capture.npy --method spiked --peaks 6 | bfkit info",
 			"bfkit scan sonar.wav --array array.csv --speed water --fft 256 --block 64 -o record.png -o record.npz",
 		},
 		groups: slices.Concat(own, spikesInputFlags(r), []group{covarianceFlags(r), resourceFlags(r)}),

@@ -20,8 +20,8 @@ import (
 const (
 	// DefaultPeaks is how many peaks a scan lists.
 	DefaultPeaks = 5
-	// DefaultSpectrum is the method of a scan.
-	DefaultSpectrum = "spiked"
+	// DefaultSpectrum is the method of a scan: the one that trusts the geometry least.
+	DefaultSpectrum = "bartlett"
 	// mostDirections bounds the grid of a scan.
 	mostDirections = 1 << 22
 	// scanBatch is how many steering vectors are in memory at once.

@@ -23,6 +23,10 @@ func (f *File) openTemporary() (err error) {
 	if f.file, err = openUnnamed(filepath.Dir(f.target)); err == nil {
 		return nil
 	}
+	return f.openNamed()
+}
+
+func (f *File) openNamed() error {
 	return f.nameTemporary(func(name string) (err error) {
 		f.file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		return err
