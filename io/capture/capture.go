@@ -55,8 +55,8 @@ type Info struct {
 
 	Rate, Frequency float64 // sample rate and carrier in hertz, or 0 if not recorded
 
-	Warnings []string
-	Layout   string // in words: the stored type and shape, and the variable or columns used
+	Warnings []string // unlike errors, they do not name the file
+	Layout   string   // in words: the stored type and shape, and the variable or columns used
 }
 
 // Open returns a Reader of the capture in a file from which nothing has been
@@ -99,9 +99,7 @@ func (r *Reader) open(in *input.File, o Options) error {
 		a.warn("--q-first is ignored: the samples are real")
 		r.qFirst = false
 	}
-	for _, warning := range a.warnings {
-		r.Warnings = append(r.Warnings, r.name+": "+warning)
-	}
+	r.Warnings = a.warnings
 	return r.load()
 }
 

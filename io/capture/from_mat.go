@@ -62,7 +62,7 @@ func checkLength(shape []int) error {
 func matPlanes(a *array, v *mat.Variable) ([]plane, error) {
 	values, err := v.Open()
 	if err != nil {
-		return nil, err
+		return nil, damaged(err)
 	}
 	a.closers = append(a.closers, values)
 	var planes []plane
