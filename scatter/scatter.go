@@ -1,195 +1,189 @@
 // Package scatter estimates the scatter matrix of array snapshots robustly.
+//
+// For n snapshots x_j of N sensors, an M-estimator solves
+//
+//	Z = (1/n) Σ u_j x_j x_jᴴ,  u_j = u(d_j),  d_j = x_jᴴ Z⁻¹ x_j / N,
+//
+// where the weight function u falls with d, so that wild snapshots count for
+// little. No mean is removed. The weights do not depend on the units of the
+// data or, unless the estimate is regularised, on the gains of the sensors.
+//
+// Large problems run on all cores, with the same result for any GOMAXPROCS.
 package scatter
 
 import (
 	"errors"
 	"fmt"
-	"io"
 	"math"
-	"math/cmplx"
-	"slices"
-
-	"bfkit/internal/linalg"
 
 	"gonum.org/v1/gonum/mat"
 )
 
-// Estimator names a weight function.
-type Estimator string
-
-// The estimators.
-const (
-	Maronna Estimator = "maronna"
-	Tyler   Estimator = "tyler"
-	Huber   Estimator = "huber"
-	SCM     Estimator = "scm"
+// Errors that Estimate and EstimateStream wrap.
+var (
+	// ErrNoConvergence means that Options.MaxIter iterations did not reach Options.Tol.
+	ErrNoConvergence = errors.New("no convergence")
+	// ErrNoData means that the capture is empty or all zero.
+	ErrNoData = errors.New("no data")
 )
 
-// Options tunes an estimate. Zero values are the defaults.
-type Options struct {
-	Estimator            Estimator
-	Alpha, Quantile, Tol float64
-	MaxIter              int
-	Progress             func(iteration int, change float64)
-}
-
-// Result is an estimate.
+// Result is an estimate of the scatter.
+//
+// All-zero snapshots and sensors are left out, and count in neither n nor N.
 type Result struct {
-	Scatter     *mat.CDense
-	U, Tau      []float64
-	Gamma       float64
-	Snapshots   int
-	Dead        []int
-	Iterations  int
-	Residual    float64
+	// Scatter is Z = (1/n) Σ u_j x_j x_jᴴ. It is never loaded, so it may be
+	// singular. The rows and columns of dead sensors are 0.
+	Scatter *mat.CDense
+	// U holds the weights u_j, and Tau the textures τ_j = q_j/γ, where q_j is
+	// d_j with x_j left out of Z. Both are 0 for an all-zero snapshot.
+	U, Tau []float64
+	// Gamma is γ, the mean of q_j.
+	Gamma float64
+	// Snapshots is n.
+	Snapshots int
+	// Dead lists the all-zero sensors.
+	Dead []int
+	// Iterations is the number of times that the weights were computed.
+	Iterations int
+	// Residual is the largest relative change in the last iteration.
+	Residual float64
+	// Regularised is empty if the equation was solved as it stands. Otherwise
+	// it says in plain words why not, and what was done.
 	Regularised string
 }
 
-// Source is a capture that can be read more than once.
+// Source is a capture that can be read many times. Its methods may be called
+// from different goroutines, but never from two at once.
 type Source interface {
+	// Dims returns the size of the capture.
 	Dims() (snapshots, sensors int)
+	// Rewind goes back to the first snapshot.
 	Rewind() error
+	// Read fills dst with whole rows, and returns how many, and io.EOF at the end.
 	Read(dst []complex128) (rows int, err error)
 }
 
-// Errors that estimates wrap.
-var (
-	ErrNoConvergence = errors.New("no convergence")
-	ErrNoData        = errors.New("no data")
-)
+// Estimate returns the scatter of the snapshots in the rows of x, which must be finite.
+func Estimate(x *mat.CDense, o Options) (*Result, error) {
+	raw := x.RawCMatrix()
+	return estimate(&capture{rows: raw.Rows, sensors: raw.Cols, matrix: raw}, o)
+}
 
-// EstimateStream is Estimate for a Source.
+// EstimateStream returns exactly what Estimate would, for a capture that need
+// not fit in memory. It reads the capture once an iteration and at least twice
+// more. It holds at most 24 bytes a snapshot, the result included, beside
+// buffers whose size depends only on the number of sensors.
 func EstimateStream(src Source, o Options) (*Result, error) {
-	n, sensors := src.Dims()
-	if err := src.Rewind(); err != nil {
+	rows, sensors := src.Dims()
+	return estimate(&capture{rows: rows, sensors: sensors, source: src}, o)
+}
+
+// problem is an estimate in progress.
+type problem struct {
+	*capture
+	*Result
+	options Options
+	view    view // the sensors, or combinations of them, that the weights are found from
+}
+
+func estimate(c *capture, o Options) (*Result, error) {
+	o, err := o.complete()
+	if err != nil {
 		return nil, err
 	}
-	data := make([]complex128, n*sensors)
-	for at := 0; at < n; {
-		rows, err := src.Read(data[at*sensors:])
-		at += rows
-		if err != nil && (err != io.EOF || at < n) {
-			return nil, err
-		}
+	if c.rows <= 0 || c.sensors <= 0 {
+		return nil, fmt.Errorf("%w: the capture is empty", ErrNoData)
 	}
-	return Estimate(mat.NewCDense(n, sensors, data), o)
-}
-
-// Estimate solves Z = (1/n) Σ u_j x_j x_jᴴ over the rows of x.
-func Estimate(x *mat.CDense, o Options) (*Result, error) {
-	all, sensors := x.Dims()
-	if o.Alpha == 0 {
-		o.Alpha = 0.2
-	}
-	if o.Tol == 0 {
-		o.Tol = 1e-8
-	}
-	if o.MaxIter == 0 {
-		o.MaxIter = 1000
-	}
-	r := &Result{U: make([]float64, all), Tau: make([]float64, all), Gamma: 1}
-	var rows, cols []int
-	live := make([]bool, sensors)
-	for j := range all {
-		used := false
-		for i := range sensors {
-			v := x.At(j, i)
-			if cmplx.IsNaN(v) || cmplx.IsInf(v) {
-				return nil, fmt.Errorf("row %d, sensor %d is not finite", j, i)
-			}
-			if v != 0 {
-				used, live[i] = true, true
-			}
-		}
-		if used {
-			rows = append(rows, j)
-		}
-	}
-	for i, ok := range live {
-		if ok {
-			cols = append(cols, i)
-		} else {
-			r.Dead = append(r.Dead, i)
-		}
-	}
-	n, dim := len(rows), len(cols)
-	if n == 0 {
-		return nil, fmt.Errorf("%w: every sample is zero", ErrNoData)
-	}
-	r.Snapshots = n
-	y := mat.NewCDense(n, dim, nil)
-	u, q := make([]float64, n), make([]float64, n)
-	for j, row := range rows {
-		u[j], q[j] = 1, 1
-		for i, col := range cols {
-			y.Set(j, i, x.At(row, col))
-		}
-	}
-	if o.Estimator != SCM {
-		if err := iterate(y, u, q, o, r); err != nil {
-			return nil, err
-		}
-	}
-	r.Gamma = 0
-	for _, v := range q {
-		r.Gamma += v / float64(n)
-	}
-	w := make([]float64, all)
-	for j, row := range rows {
-		r.U[row], r.Tau[row], w[row] = u[j], q[j]/r.Gamma, u[j]/float64(n)
-	}
-	r.Scatter = linalg.Gram(x, w)
-	return r, nil
-}
-
-func median(v []float64) float64 {
-	s := slices.Sorted(slices.Values(v))
-	return (s[len(s)/2] + s[(len(s)-1)/2]) / 2
-}
-
-func iterate(y *mat.CDense, u, q []float64, o Options, r *Result) error {
-	n, dim := y.Dims()
-	c := float64(dim) / float64(n)
-	if chol, err := linalg.NewCholesky(linalg.Gram(y, nil)); err != nil || (1+o.Alpha)*c >= 1 {
-		r.Regularised = "short or rank-deficient capture"
+	defer c.release()
+	p := &problem{capture: c, options: o, view: view{dim: c.sensors}}
+	p.Result = &Result{U: make([]float64, c.rows), Tau: make([]float64, c.rows)}
+	if o.Estimator == SCM {
+		err = p.sampleCovariance()
 	} else {
-		y = chol.Whiten(y)
+		err = p.robust()
 	}
-	for r.Iterations = 1; r.Iterations <= o.MaxIter; r.Iterations++ {
-		z := linalg.Gram(y, u)
-		if r.Regularised != "" {
-			e, err := linalg.NewEigen(z)
-			if err != nil {
-				return err
-			}
-			for i := range dim {
-				z.Set(i, i, z.At(i, i)+complex(max(median(e.Values[:min(n, dim)])/10, 1e-7*e.Values[0]), 0))
-			}
+	if err != nil {
+		return nil, err
+	}
+	return p.Result, nil
+}
+
+// robust finds the weights, and then the scatter from them.
+func (p *problem) robust() error {
+	if err := p.findWeights(); err != nil {
+		return err
+	}
+	if p.options.Estimator == Tyler {
+		// The equation leaves the scale free. This one gives Z the units of the data.
+		scale := median(p.U)
+		for j := range p.U {
+			p.U[j] /= scale
+			p.Tau[j] *= scale
 		}
-		chol, err := linalg.NewCholesky(z)
-		if err != nil {
+	}
+	for _, q := range p.Tau {
+		p.Gamma += q / float64(p.Snapshots)
+	}
+	if !(p.Gamma > 0 && p.Gamma <= math.MaxFloat64) {
+		return errRange
+	}
+	for j := range p.Tau {
+		p.Tau[j] /= p.Gamma
+	}
+	sum, err := p.gram(view{dim: p.sensors}, func(part *part) error {
+		for j := range part.weights {
+			part.weights[j] = p.U[part.first+j] / float64(p.Snapshots)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	defer sum.Release()
+	p.Scatter = sum.Hermitian()
+	return nil
+}
+
+// findWeights leaves u_j in p.U and q_j in p.Tau.
+func (p *problem) findWeights() error {
+	rough, err := p.surveyLive()
+	if err != nil {
+		return err
+	}
+	defer rough.Release()
+	if float64(p.Snapshots) <= p.options.shortRatio()*float64(p.view.dim) {
+		return p.solveShort()
+	}
+	factor, err := p.chooseBasis(rough)
+	if err != nil {
+		return err
+	}
+	defer factor.Release()
+	if p.worthHolding() {
+		if err := p.solveHeld(factor); !errors.Is(err, errNoSolution) {
 			return err
 		}
-		d, mean := make([]float64, n), 0.0
-		for k, v := range chol.Whiten(y).RawCMatrix().Data {
-			d[k/dim] += (real(v)*real(v) + imag(v)*imag(v)) / c
-		}
-		for j := range d {
-			q[j] = d[j] / (1 - c*u[j]*d[j])
-			mean += (1 + o.Alpha) * d[j] / (o.Alpha + d[j]) / float64(n)
-		}
-		scale := 1 / (mean * mean * mean)
-		if r.Regularised != "" {
-			d, scale = q, 1/median(q)
-		}
-		r.Residual = 0
-		for j := range d {
-			next := (1 + o.Alpha) / (o.Alpha + d[j]*scale)
-			r.Residual, u[j] = max(r.Residual, math.Abs(next/u[j]-1)), next
-		}
-		if r.Residual < o.Tol {
-			return nil
-		}
+		return p.solveLoaded(p.startingFactor(factor))
 	}
-	return ErrNoConvergence
+	start := p.startingFactor(factor)
+	if err := p.solveByPasses(start, newWeight(p.options, p.view.dim, 0), 0); !errors.Is(err, errNoSolution) {
+		return err
+	}
+	return p.solveLoaded(start)
+}
+
+// solveLoaded is the way out when the equation has no solution. One always
+// exists with Maronna's weights, which are bounded, and a fixed load.
+func (p *problem) solveLoaded(start *mat.CDense) error {
+	const load = 0.05
+	p.note("too many snapshots repeat or lie in one subspace for a solution to exist, so the weights are Maronna's for a loaded scatter")
+	return p.solveByPasses(start, fallback(p.options), load)
+}
+
+// note records a reason for regularising.
+func (p *problem) note(format string, args ...any) {
+	if p.Regularised != "" {
+		p.Regularised += "; "
+	}
+	p.Regularised += fmt.Sprintf(format, args...)
 }

@@ -1,0 +1,93 @@
+package linalg
+
+import (
+	"bfkit/internal/linalg/kernel"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/cblas128"
+	"gonum.org/v1/gonum/mat"
+)
+
+// Op says in what form an operand enters a product.
+type Op int
+
+// The forms of an operand A.
+const (
+	Plain     Op = iota // A
+	Transpose           // Aᵀ
+	Adjoint             // Aᴴ
+	Conjugate           // conj(A)
+)
+
+func (op Op) transposes() bool { return op == Transpose || op == Adjoint }
+func (op Op) conjugates() bool { return op == Adjoint || op == Conjugate }
+
+// operand is a matrix whose element [i,j] is data[i·row + j·col], or its conjugate.
+type operand[C kernel.Complex] struct {
+	data                 []C
+	rows, cols, row, col int
+	conjugate            bool
+}
+
+func operandOf(a *mat.CDense, op Op) operand[complex128] {
+	raw := a.RawCMatrix()
+	if op.transposes() {
+		return operand[complex128]{raw.Data, raw.Cols, raw.Rows, 1, raw.Stride, op.conjugates()}
+	}
+	return operand[complex128]{raw.Data, raw.Rows, raw.Cols, raw.Stride, 1, op.conjugates()}
+}
+
+// strip returns at most count rows of a, from first on.
+func (a operand[C]) strip(first, count int) operand[C] {
+	a.data, a.rows = a.data[first*a.row:], min(count, a.rows-first)
+	return a
+}
+
+// Mul returns opA(a)·opB(b).
+func Mul(a *mat.CDense, opA Op, b *mat.CDense, opB Op) *mat.CDense {
+	left, right := operandOf(a, opA), operandOf(b, opB)
+	if left.cols != right.rows {
+		panic(mat.ErrShape)
+	}
+	packed := pack[complex128](right)
+	defer packed.buf.Release()
+	out := make([]complex128, left.rows*right.cols)
+	run(ceilDiv(left.rows, stripRows), len(out)*left.cols, func(i int) {
+		strip := left.strip(i*stripRows, stripRows)
+		if opA.transposes() && right.cols > packed.shape.Width {
+			// The strip is read once a panel, so it pays to gather it first.
+			gathered := kernel.NewDirtyBuffer[complex128](strip.rows * strip.cols)
+			defer gathered.Release()
+			for k := range strip.cols {
+				copy(gathered.Data[k*strip.rows:][:strip.rows], strip.data[k*strip.col:])
+			}
+			strip.data, strip.col = gathered.Data, strip.rows
+		}
+		packed.multiply(out[i*stripRows*right.cols:], strip)
+	})
+	return mat.NewCDense(left.rows, right.cols, out)
+}
+
+// MulVec returns op(a)·v.
+func MulVec(a *mat.CDense, op Op, v []complex128) []complex128 {
+	form := operandOf(a, op)
+	if form.cols != len(v) {
+		panic(mat.ErrShape)
+	}
+	if op == Conjugate { // which BLAS lacks
+		return conjugated(MulVec(a, Plain, conjugated(v)))
+	}
+	out := make([]complex128, form.rows)
+	trans := [...]blas.Transpose{Plain: blas.NoTrans, Transpose: blas.Trans, Adjoint: blas.ConjTrans}[op]
+	cblas128.Gemv(trans, 1, a.RawCMatrix(), cblas128.Vector{N: len(v), Inc: 1, Data: v},
+		0, cblas128.Vector{N: len(out), Inc: 1, Data: out})
+	return out
+}
+
+func conjugated(v []complex128) []complex128 {
+	out := make([]complex128, len(v))
+	for i, z := range v {
+		out[i] = conj(z)
+	}
+	return out
+}
