@@ -9,8 +9,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"bfkit/internal/geometry"
-	"bfkit/internal/linalg"
 	"bfkit/internal/method"
 	"bfkit/internal/results"
 	"bfkit/scatter"
@@ -135,38 +133,3 @@ func (d diagnosis) downWeighted() []int {
 	return rows
 }
 
-// sourceToward reports whether a source at least 10 dB over the noise lies well
-// inside the main lobe. With a geometry the fit to the spikes must also peak
-// there, since on a small array a few sources elsewhere can span any steering vector.
-func (d diagnosis) sourceToward(look method.Look, array *geometry.Array) bool {
-	m := len(d.spikes.T)
-	if m == 0 {
-		return false
-	}
-	// fit returns the share of a that the spikes span, and the strength of that part.
-	fit := func(a []complex128) (share, strength float64) {
-		var inverse float64
-		for i, part := range linalg.MulVec(d.spikes.Eigenvectors, linalg.Adjoint, a) {
-			share += squared(part) / energy(a)
-			inverse += squared(part) / energy(a) / d.spikes.T[i]
-		}
-		return share, share / inverse
-	}
-	share, strength := fit(look.Steering)
-	if 1-share > 0.25*(1-float64(m)/float64(d.live())) || strength < 10 {
-		return false
-	}
-	if array == nil {
-		return true
-	}
-	const steps = 10
-	reach := min(array.Beamwidth(look.Direction)/2, 3*widestOffset)
-	shares := make([]float64, 2*steps+1)
-	for i := range shares {
-		direction := look.Direction
-		direction.Azimuth += reach * float64(i-steps) / steps
-		shares[i], _ = fit(array.Steering(direction))
-	}
-	peak := floats.MaxIdx(shares)
-	return 0 < peak && peak < 2*steps
-}

@@ -72,7 +72,9 @@ type beam struct {
 	rho, sinr, best      float64   // from the truth; best is the oracle's SINR
 	nulls                []float64 // power response toward each interferer
 	power, median        float64   // of the held-back output
-	on, off, kept        float64   // the test signal's SINRs, and its level when off the look; dB
+	on, off, unseen      float64   // the test signal's SINRs, in dB
+	steady               float64   // the mean held-back power without stray bursts
+	kept                 float64   // its level when off the look, in dB
 	source               float64   // level of a source in the main lobe, in dB
 	whiteNoise, sidelobe float64   // dB
 	pattern              []float64 // dB
@@ -81,7 +83,7 @@ type beam struct {
 func newBeam(o method.Options) beam {
 	nan := math.NaN()
 	return beam{options: o, rho: nan, sinr: nan, best: nan, power: nan, median: nan,
-		on: nan, off: nan, kept: nan, source: nan, whiteNoise: nan, sidelobe: nan}
+		on: nan, off: nan, unseen: nan, kept: nan, source: nan, whiteNoise: nan, sidelobe: nan}
 }
 
 // score scores every method on one cell.
@@ -94,7 +96,7 @@ func score(cell cell, c Config) (*scored, error) {
 	var folds *split
 	if cell.options.Truth != nil {
 		s.basis = results.Exact
-	} else if folds = newSplit(cell); folds != nil {
+	} else if folds = newSplit(cell, d); folds != nil {
 		s.basis = results.Estimate
 	}
 	for k, look := range cell.looks {

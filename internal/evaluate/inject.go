@@ -12,7 +12,7 @@ import (
 	"bfkit/internal/results"
 )
 
-// How far off the look direction the second test signal lies.
+// How far apart the look and the test signal are set.
 const (
 	offsetShare  = 0.2 // of the half-power beamwidth
 	widestOffset = 5.0 // degrees
@@ -24,75 +24,98 @@ const (
 
 // testSignal is a Gaussian source that is added to the real snapshots.
 type testSignal struct {
-	floor  float64 // the output power that its level is set against
-	dead   []int   // sensors that would not hear it
+	power  float64
+	source []complex128 // the steering vector of the capture's own source in the main lobe, or nil
+	dead   []int        // sensors that would not hear it
 	random *rand.Rand
 }
 
+// encounter is, for each fold, where the beam looks and where the test signal comes from.
+type encounter struct{ looks, arrivals [foldCount]method.Look }
+
 // test trains each beam on snapshots that hold a test signal, first from the look
 // direction and then from beside it. Its SINR is the power that the beam passes of
-// that signal, over what it passes of the real snapshots held back.
+// that signal, over what it passes of the real snapshots held back. A third SINR
+// is of the beam that trained without it, since some methods need a strong signal.
 func (s *split) test(l *scoredLook, look method.Look, t testSignal, c Config) {
-	array, power := s.cell.settings.Array, t.floor*math.Pow(10, c.TestSNR/10)
+	array := s.cell.settings.Array
 	if l.offset = c.TestOffset; array == nil {
 		l.offset = math.NaN()
 	} else if l.offset == 0 {
 		l.offset = min(widestOffset, offsetShare*array.Beamwidth(look.Direction))
 	}
-	var on, off [foldCount][]complex128
+	on := encounter{everyFold(look), everyFold(t.heard(look))}
+	beside := on
 	for fold := range foldCount {
-		on[fold] = slices.Clone(look.Steering)
-		off[fold] = t.beside(look, array, l.offset*float64(1-2*(fold%2)))
+		beside.arrivals[fold] = t.heard(t.beside(look, array, l.offset*float64(1-2*(fold%2))))
 	}
-	for pass, arrivals := range [][foldCount][]complex128{on, off} {
-		models := s.inject(t, arrivals, power)
-		for _, b := range l.running() {
-			y, h, err := s.output(b, models, look)
-			if err != nil {
-				b.refuseSplit(err)
-				continue
-			}
-			passed := 0.0
-			for fold, a := range arrivals {
-				passed += Response(h[fold], a) * float64(len(s.held[fold]))
-			}
-			if sinr := results.Decibels(power * passed / energy(y)); pass == 0 {
-				b.on = sinr
-			} else {
-				b.off, b.kept = sinr, results.Decibels(passed)
-			}
-		}
+	// Beside a real signal the test signal would be an interferer, and rightly nulled.
+	// So it stays with any there is, and the beam is moved instead, where it can be.
+	off := encounter{beside.arrivals, on.arrivals}
+	if t.source != nil {
+		off.arrivals = everyFold(method.Look{Steering: t.source})
 	}
-	// The plain beam comes last, so it serves the others before it is zeroed itself.
+	onModels, offModels := s.inject(t, on), s.inject(t, off)
 	for _, b := range l.running() {
-		b.kept -= l.plain.kept
+		e := off
+		if b.fixed {
+			e = beside
+		}
+		// A beam gets no credit for being quieter by what it takes from a real signal.
+		if b.unseen = results.Decibels(t.power / b.steady); !math.IsNaN(b.source) {
+			b.unseen += b.source
+		}
+		b.on, _ = s.meet(b, onModels, on, t)
+		b.off, b.kept = s.meet(b, offModels, e, t)
 	}
 }
 
-// beside returns a steering vector near the look's, and of the same norm.
-func (t testSignal) beside(look method.Look, array *geometry.Array, offset float64) []complex128 {
-	a := slices.Clone(look.Steering)
+// meet returns the SINR of the test signal in the beam b, and its level over that in delay-and-sum, in dB.
+func (s *split) meet(b *beam, models [foldCount]*method.Model, e encounter, t testSignal) (sinr, kept float64) {
+	y, h, err := s.output(b, models, e.looks)
+	if err != nil {
+		b.refuseSplit(err)
+		return math.NaN(), math.NaN()
+	}
+	var passed, plain float64
+	for fold, arrival := range e.arrivals {
+		a, n := t.heard(e.looks[fold]).Steering, float64(len(s.held[fold]))
+		passed += n * Response(h[fold], arrival.Steering)
+		plain += n * Response(a, arrival.Steering) / energy(a) / energy(a)
+	}
+	return results.Decibels(t.power * passed / float64(s.total) / s.steady(y)), results.Decibels(passed / plain)
+}
+
+// beside returns a look near the one given, with a steering vector of the same norm.
+func (t testSignal) beside(look method.Look, array *geometry.Array, offset float64) method.Look {
+	near := method.Look{Steering: slices.Clone(look.Steering), Direction: look.Direction}
 	if array != nil {
-		a = array.Steering(geometry.Direction{Azimuth: look.Direction.Azimuth + offset, Elevation: look.Direction.Elevation})
+		near.Direction.Azimuth += offset
+		near.Steering = array.Steering(near.Direction)
 	} else {
-		for i := range a {
-			a[i] *= 1 + GainError*t.gaussian()
+		for i := range near.Steering {
+			near.Steering[i] *= 1 + GainError*t.gaussian()
 		}
 	}
-	cmplxs.ScaleReal(math.Sqrt(energy(look.Steering)/energy(a)), a)
-	return a
+	cmplxs.ScaleReal(math.Sqrt(energy(look.Steering)/energy(near.Steering)), near.Steering)
+	return near
 }
 
-// inject returns a model for each fold, trained with a test signal of the given
-// power along that fold's steering vector. It zeroes the vectors at dead sensors.
-func (s *split) inject(t testSignal, arrivals [foldCount][]complex128, power float64) (models [foldCount]*method.Model) {
-	for fold, a := range arrivals {
-		for _, i := range t.dead {
-			a[i] = 0
-		}
+// heard returns look with nothing at the dead sensors.
+func (t testSignal) heard(look method.Look) method.Look {
+	look.Steering = slices.Clone(look.Steering)
+	for _, i := range t.dead {
+		look.Steering[i] = 0
+	}
+	return look
+}
+
+// inject returns a model for each fold, trained with the test signal added.
+func (s *split) inject(t testSignal, e encounter) (models [foldCount]*method.Model) {
+	for fold, arrival := range e.arrivals {
 		x := s.training(fold)
 		for j := range x.RawCMatrix().Rows {
-			cmplxs.AddScaled(row(x, j), complex(math.Sqrt(power), 0)*t.gaussian(), a)
+			cmplxs.AddScaled(row(x, j), complex(math.Sqrt(t.power), 0)*t.gaussian(), arrival.Steering)
 		}
 		models[fold] = method.FromSnapshots(x, s.cell.settings)
 	}
@@ -101,4 +124,11 @@ func (s *split) inject(t testSignal, arrivals [foldCount][]complex128, power flo
 
 func (t testSignal) gaussian() complex128 {
 	return complex(t.random.NormFloat64()/math.Sqrt2, t.random.NormFloat64()/math.Sqrt2)
+}
+
+func everyFold(look method.Look) (looks [foldCount]method.Look) {
+	for fold := range looks {
+		looks[fold] = look
+	}
+	return looks
 }

@@ -1,6 +1,7 @@
 package evaluate
 
 import (
+	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
@@ -29,19 +30,20 @@ const (
 type split struct {
 	cell  cell
 	held  [foldCount][][]complex128
+	stray [foldCount][]bool // which of them are stray bursts
 	total int
 	clean [foldCount]*method.Model // each trained on the other folds, and shared by the looks
 }
 
 // newSplit returns nil if the cell has too few snapshots.
-func newSplit(cell cell) *split {
+func newSplit(cell cell, d diagnosis) *split {
 	if cell.snapshots == nil {
 		return nil
 	}
-	var rows [][]complex128
+	var rows []int
 	for j := range cell.snapshots.RawCMatrix().Rows {
-		if x := row(cell.snapshots, j); slices.ContainsFunc(x, func(v complex128) bool { return v != 0 }) {
-			rows = append(rows, x)
+		if slices.ContainsFunc(row(cell.snapshots, j), func(v complex128) bool { return v != 0 }) {
+			rows = append(rows, j)
 		}
 	}
 	if len(rows) < fewestSnapshots {
@@ -49,9 +51,10 @@ func newSplit(cell cell) *split {
 	}
 	s := &split{cell: cell, total: len(rows)}
 	runs := min(foldCount*runsPerFold, len(rows))
-	for j, x := range rows {
-		fold := j * runs / len(rows) % foldCount
-		s.held[fold] = append(s.held[fold], x)
+	stray := d.strayBursts(cell.snapshots)
+	for i, j := range rows {
+		fold := i * runs / len(rows) % foldCount
+		s.held[fold], s.stray[fold] = append(s.held[fold], row(cell.snapshots, j)), append(s.stray[fold], stray[j])
 	}
 	for fold := range foldCount {
 		s.clean[fold] = method.FromSnapshots(s.training(fold), cell.settings)
@@ -75,10 +78,10 @@ func (s *split) training(fold int) *mat.CDense {
 
 // output returns the output of b on every snapshot, each under the weights of the
 // model that did not see it, and those weights.
-func (s *split) output(b *beam, models [foldCount]*method.Model, look method.Look) (y []complex128, h [foldCount][]complex128, err error) {
+func (s *split) output(b *beam, models [foldCount]*method.Model, looks [foldCount]method.Look) (y []complex128, h [foldCount][]complex128, err error) {
 	for fold, model := range models {
 		if h[fold] = b.weights; !b.fixed {
-			made, err := model.Weights(look, b.options)
+			made, err := model.Weights(looks[fold], b.options)
 			if err != nil {
 				return nil, h, err
 			}
@@ -94,32 +97,53 @@ func (s *split) output(b *beam, models [foldCount]*method.Model, look method.Loo
 // score fills in the estimates of each beam.
 func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) error {
 	// The level of the test signal follows beams of its own, and not those being compared.
-	floor, _, err := s.output(&l.plain, s.clean, look)
+	floor, _, err := s.output(&l.plain, s.clean, everyFold(look))
 	if err != nil {
 		return err
 	}
-	if y := s.reference("loaded", look); y != nil && energy(y) < energy(floor) {
-		floor = y
-	}
-	var source []complex128
-	if d.sourceToward(look, s.cell.settings.Array) {
+	// Loading would cancel a source in the main lobe, and leave the test signal buried under it.
+	var source, adapted []complex128
+	t := testSignal{dead: d.scatter.Dead, random: rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))}
+	if t.source = d.sourceToward(look, s.cell.settings.Array); t.source != nil {
 		source = s.reference("eigenspace", look)
+		adapted = source
+	} else {
+		adapted = s.reference("loaded", look)
+	}
+	if adapted != nil && s.steady(adapted) < s.steady(floor) {
+		floor = adapted
 	}
 	for _, b := range l.running() {
-		if y, _, err := s.output(b, s.clean, look); err != nil {
+		if y, _, err := s.output(b, s.clean, everyFold(look)); err != nil {
 			b.refuseSplit(err)
 		} else {
 			b.measure(y, source)
+			b.steady = s.steady(y)
 		}
 	}
-	random := rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))
-	s.test(l, look, testSignal{energy(floor) / float64(s.total), d.scatter.Dead, random}, c)
+	// The plain beam comes last, so it serves the others before it is zeroed itself.
+	for _, b := range l.running() {
+		b.source -= l.plain.source
+	}
+	t.power = s.steady(floor) * math.Pow(10, c.TestSNR/10)
+	s.test(l, look, t, c)
 	return nil
+}
+
+// steady returns the mean power of an output, without the stray bursts.
+func (s *split) steady(y []complex128) float64 {
+	var power mean
+	for j, stray := range slices.Concat(s.stray[:]...) {
+		if !stray {
+			power = power.with(squared(y[j]), 1)
+		}
+	}
+	return power.value()
 }
 
 // reference returns the held-back output of a method with its default options, or nil if it cannot run.
 func (s *split) reference(name string, look method.Look) []complex128 {
-	y, _, _ := s.output(&beam{options: method.Options{Method: name}}, s.clean, look)
+	y, _, _ := s.output(&beam{options: method.Options{Method: name}}, s.clean, everyFold(look))
 	return y
 }
 

@@ -37,10 +37,10 @@ type lookTally struct {
 }
 
 type beamTally struct {
-	rho, sinr, best, power, median              mean
-	on, off, kept, source, whiteNoise, sidelobe mean
-	nulls                                       []mean
-	byBin, byBlock                              map[float64]mean // the merit
+	rho, sinr, best, power, median                      mean
+	on, off, unseen, kept, source, whiteNoise, sidelobe mean
+	nulls                                               []mean
+	byBin, byBlock                                      map[float64]mean // the merit
 
 	refused int
 	refusal string
@@ -109,7 +109,8 @@ func (t *beamTally) add(b beam, s *scored) {
 	weight := float64(s.diagnosis.scatter.Snapshots)
 	for sum, v := range map[*mean]float64{
 		&t.rho: b.rho, &t.sinr: b.sinr, &t.best: b.best, &t.power: b.power, &t.median: b.median,
-		&t.on: b.on, &t.off: b.off, &t.kept: b.kept, &t.source: b.source, &t.whiteNoise: b.whiteNoise, &t.sidelobe: b.sidelobe,
+		&t.on: b.on, &t.off: b.off, &t.unseen: b.unseen,
+		&t.kept: b.kept, &t.source: b.source, &t.whiteNoise: b.whiteNoise, &t.sidelobe: b.sidelobe,
 	} {
 		*sum = sum.with(v, weight)
 	}
@@ -120,7 +121,7 @@ func (t *beamTally) add(b beam, s *scored) {
 	for i := range min(len(t.nulls), len(b.nulls)) {
 		t.nulls[i] = t.nulls[i].with(b.nulls[i], weight)
 	}
-	merit := min(b.on, b.off)
+	merit := min(b.on, b.off, b.unseen)
 	if s.basis == results.Exact {
 		merit = results.Decibels(b.sinr)
 	}
@@ -196,7 +197,7 @@ func (t beamTally) score(plain beamTally, cells int) results.Score {
 	s := results.Score{
 		Rho: of(t.rho.value()), SINR: of(t.sinr.decibels()), Loss: of(t.best.decibels() - t.sinr.decibels()),
 		Power: of(t.power.decibels()), MedianPower: of(t.median.decibels()), Gain: of(plain.power.decibels() - t.power.decibels()),
-		TestOn: of(t.on.value()), TestOff: of(t.off.value()), TestKept: of(t.kept.value()),
+		TestOn: of(t.on.value()), TestOff: of(t.off.value()), TestUnseen: of(t.unseen.value()), TestKept: of(t.kept.value()),
 		WhiteNoiseGain: of(t.whiteNoise.value()), Sidelobe: of(t.sidelobe.value()), Note: t.note(cells),
 	}
 	if s.SINR.Known() {

@@ -61,14 +61,14 @@ func ranked(l results.Look) []results.Score {
 }
 
 func scoreTable(basis results.Basis, l results.Look) [][]string {
-	table := [][]string{{"method", "rho", "SINR", "loss", "worst null", "power", "median", "gain", "test on", "test off", "kept", "source", "WNG", "sidelobe", "verdict"}}
+	table := [][]string{{"method", "rho", "SINR", "loss", "worst null", "power", "median", "gain", "test on", "test off", "unseen", "kept", "source", "WNG", "sidelobe", "verdict"}}
 	for _, s := range ranked(l) {
 		decimals := 1
 		if basis == results.Exact {
 			decimals = 2
 		}
 		row := []string{s.Method, fixed(s.Rho.Float(), 3), fixed(s.SINR.Float(), decimals), fixed(s.Loss.Float(), decimals)}
-		for _, v := range []results.Number{s.WorstNull, s.Power, s.MedianPower, s.Gain, s.TestOn, s.TestOff, s.TestKept, s.SourceKept, s.WhiteNoiseGain, s.Sidelobe} {
+		for _, v := range []results.Number{s.WorstNull, s.Power, s.MedianPower, s.Gain, s.TestOn, s.TestOff, s.TestUnseen, s.TestKept, s.SourceKept, s.WhiteNoiseGain, s.Sidelobe} {
 			row = append(row, fixed(v.Float(), 1))
 		}
 		table = append(table, append(row, string(s.Verdict)))
@@ -97,19 +97,21 @@ func legend(basis results.Basis, l results.Look) []string {
 		notes = []string{"rho: output power over noise power. The rest are in dB. loss: SINR short of the oracle's. " +
 			"worst null: the highest response toward an interferer. gain: SINR over delay-and-sum's."}
 	case results.Estimate:
-		off := fmt.Sprintf("with random errors of %g %% in the sensors' gains", 100*evaluate.GainError)
+		off := fmt.Sprintf("with random errors of %g %% in the steering vector", 100*evaluate.GainError)
 		if l.TestOffset.Known() {
-			off = fmt.Sprintf("%.2g° off it", l.TestOffset.Float())
+			off = fmt.Sprintf("with a pointing error of %.2g°", l.TestOffset.Float())
 		}
 		notes = []string{
 			"All in dB. power, median: mean and median output power on held-back snapshots. gain: mean power under delay-and-sum's.",
-			fmt.Sprintf("test on, test off: SINR of a test signal added to the real data, training included, on the look direction and %s. "+
-				"It is %g dB over a well-adapted beam's output. kept: the off-look signal's level over delay-and-sum's; under %g it is cancelled.",
+			fmt.Sprintf("test on, test off: SINR of a test signal added to the real data, training included, with exact steering and %s. "+
+				"unseen: the same when it is left out of training. The lowest of the three ranks the methods. The signal is %g dB over a well-adapted "+
+				"beam's output, and stray bursts, which no beam can null, do not count against it. "+
+				"kept: the off-look signal's level over delay-and-sum's; under %g it is cancelled.",
 				off, l.TestSNR.Float(), evaluate.TestKept),
 		}
 	}
-	if slices.ContainsFunc(l.Scores, func(s results.Score) bool { return s.SourceKept.Known() }) {
-		notes = append(notes, fmt.Sprintf("source: the level left of the capture's own source in the main lobe; under %g it is cancelled.", evaluate.SourceKept))
+	if hasSource(l) {
+		notes = append(notes, fmt.Sprintf("source: the same for the capture's own source in the main lobe; under %g it is cancelled.", evaluate.SourceKept))
 	}
 	sidelobe := "sidelobe: the peak outside the main lobe, in dB over the look direction."
 	switch {
@@ -156,13 +158,14 @@ func (d *Document) scorePlots(s *report.Section, c results.Capture, l results.Lo
 		dots.Columns = []chart.Column{column("", func(s results.Score) results.Number { return s.SINR })}
 		d.plot(s, file+"sinr", "Further right is better.", dots)
 	case results.Estimate:
-		merit = "lower of the two test SINRs (dB)"
+		merit = "lowest test SINR (dB)"
 		dots.Title, dots.XLabel = "Estimated SINR of a test signal", "output SINR (dB)"
 		dots.Columns = []chart.Column{
 			column("on the look direction", func(s results.Score) results.Number { return s.TestOn }),
 			column("just off it", func(s results.Score) results.Number { return s.TestOff }),
+			column("left out of training", func(s results.Score) results.Number { return s.TestUnseen }),
 		}
-		d.plot(s, file+"sinr", "Further right is better. A wide gap between a method's two points means that it needs exact steering.", dots)
+		d.plot(s, file+"sinr", "Further right is better, and a method is ranked by its leftmost point.", dots)
 	}
 	shown := notable(scores)
 	if len(l.Profile) > 1 && c.Basis != results.Unscored {

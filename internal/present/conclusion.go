@@ -58,8 +58,7 @@ func advice(l results.Look) string {
 	if b.SINR.Known() {
 		text += fmt.Sprintf("Its SINR is %s, which is %s short of the oracle and %s.", dB(b.SINR.Float()), dB(b.Loss.Float()), against(b.Gain, "above", "below"))
 	} else {
-		text += fmt.Sprintf("Of the methods that keep the signal, it gives a test signal the highest SINR: %s on the look direction and %s just off it.",
-			dB(b.TestOn.Float()), dB(b.TestOff.Float()))
+		text += fmt.Sprintf("Of the methods that keep the signal, it gives a test signal the highest worst-case SINR, %s.", dB(b.Merit()))
 		if b.Method != "das" {
 			text += fmt.Sprintf(" Its output power is %s.", against(b.Gain, "below", "above"))
 		}
@@ -100,6 +99,10 @@ func cautions(l results.Look) []string {
 	return append(text, cancellation(l)...)
 }
 
+func hasSource(l results.Look) bool {
+	return slices.ContainsFunc(l.Scores, func(s results.Score) bool { return s.SourceKept.Known() })
+}
+
 // cancellation names the methods that cancel the signal, and says when that would not matter.
 func cancellation(l results.Look) []string {
 	var text []string
@@ -108,15 +111,19 @@ func cancellation(l results.Look) []string {
 		worst := slices.Min(mapped(lost, func(s results.Score) float64 { return s.TestKept.Float() }))
 		text = append(text, fmt.Sprintf("A signal just off the look direction is cancelled, by up to %s, by %s.", dB(-worst), named(lost)))
 	}
-	if lost := filter(cancel, func(s results.Score) bool { return s.SourceKept.Float() < evaluate.SourceKept }); len(lost) > 0 {
-		text = append(text, fmt.Sprintf("The capture itself has a strong source inside the main lobe, which is taken to be the wanted signal. "+
-			"It is cancelled by %s.", named(lost)))
+	if hasSource(l) {
+		source := "The capture itself has a source inside the main lobe, which is taken to be the wanted signal. " +
+			"It is in the output of every method that keeps it, so their scores understate how they differ."
+		if lost := filter(cancel, func(s results.Score) bool { return s.SourceKept.Float() < evaluate.SourceKept }); len(lost) > 0 {
+			source += fmt.Sprintf(" It is cancelled by %s.", named(lost))
+		}
+		text = append(text, source)
 	}
 	if b, ok := best(l); ok && len(cancel) > 0 {
 		quietest := slices.MinFunc(cancel, func(a, b results.Score) int { return cmp.Compare(a.Power.Float(), b.Power.Float()) })
 		if lead := b.Power.Float() - quietest.Power.Float(); lead > 1 {
-			text = append(text, fmt.Sprintf("The output of %s is %s lower than that of %s. That is a gain only if the wanted signal "+
-				"is not in the snapshots it trains on.", quietest.Method, dB(lead), b.Method))
+			text = append(text, fmt.Sprintf("The output of %s is %s lower than that of %s. That is a gain only if the snapshots "+
+				"it trains on hold interference and noise alone.", quietest.Method, dB(lead), b.Method))
 		}
 	}
 	return text

@@ -65,8 +65,9 @@ type Score struct {
 	Gain        Number `json:"gain_over_das_db"`
 	TestOn      Number `json:"test_sinr_on_db"`
 	TestOff     Number `json:"test_sinr_off_db"`
-	TestKept    Number `json:"test_kept_db"`   // the off-look test signal's level, over delay-and-sum's
-	SourceKept  Number `json:"source_kept_db"` // likewise of a source that the capture has in the main lobe
+	TestUnseen  Number `json:"test_sinr_unseen_db"` // on the look, and left out of training
+	TestKept    Number `json:"test_kept_db"`        // the off-look test signal's level, over delay-and-sum's
+	SourceKept  Number `json:"source_kept_db"`      // likewise of a source that the capture has in the main lobe
 
 	WhiteNoiseGain Number `json:"white_noise_gain_db"`
 	Sidelobe       Number `json:"peak_sidelobe_db"`
@@ -80,12 +81,12 @@ type Score struct {
 }
 
 // Merit is the figure that methods are ranked by, in dB: the exact SINR, or else
-// the lower of the two test SINRs. It is NaN if there is neither.
+// the lowest of the test SINRs. It is NaN if there is neither.
 func (s Score) Merit() float64 {
 	if s.SINR.Known() {
 		return s.SINR.Float()
 	}
-	return min(s.TestOn.Float(), s.TestOff.Float())
+	return min(s.TestOn.Float(), s.TestOff.Float(), s.TestUnseen.Float())
 }
 
 // Diagnosis says how well a capture fits the model of spikes over white noise.
