@@ -54,7 +54,8 @@ func (s *Source) openCapture(wantSensors int) error {
 		return err
 	}
 	s.capture = &captureStream{Reader: reader, name: s.Name, dropBad: flags.DropBad}
-	m.Sensors, m.Snapshots, m.Real = reader.Sensors, reader.Snapshots, reader.Real
+	m.setSensors(reader)
+	m.Snapshots, m.Real = reader.Snapshots, reader.Real
 	m.Rate = cmp.Or(flags.Rate, reader.Rate)
 	m.Geometry.Frequency = cmp.Or(m.Geometry.Frequency, reader.Frequency)
 	m.Scatter = s.request.Scatter.withDefaults()

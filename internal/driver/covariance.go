@@ -38,8 +38,8 @@ func (s *Source) openCovariance() error {
 			"leave out --covariance and --snapshots if it is a capture")
 	}
 	s.matrix = mat.NewCDense(n, n, all.bins[0])
-	s.Meta.Sensors, s.Meta.Snapshots = n, flags.Snapshots
-	s.Meta.Capture = CaptureSettings{Selection: flags.Selection, Covariance: true}
+	s.Meta.Snapshots, s.Meta.Capture = flags.Snapshots, CaptureSettings{Selection: flags.Selection, Covariance: true}
+	s.Meta.setSensors(reader)
 	s.Meta.Scatter = ScatterSettings{Estimator: string(scatter.SCM)}
 	return nil
 }

@@ -2,7 +2,6 @@ package driver
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -76,12 +75,6 @@ func (g Geometry) check(name string, sensors int, flags ArrayFlags) error {
 		return mismatch(cmp.Or(flags.Calibration, "the calibration"), n, name, sensors)
 	}
 	return nil
-}
-
-// mismatch is the error for two files with different numbers of sensors.
-func mismatch(a string, inA int, b string, inB int) error {
-	return fault.WithHint(fmt.Errorf("%s has %s, but %s has %d", a, plural(inA, "sensor"), b, inB),
-		"both must describe the same sensors; --channels picks those of a capture, and --sensor-axis says where they are")
 }
 
 // Array returns the array at the carrier frequency.

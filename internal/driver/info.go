@@ -131,6 +131,9 @@ func describeCapture(in *input.File, selection Selection) (*Description, error) 
 		Kind: Capture, Format: r.Format, Layout: r.Layout, Snapshots: r.Snapshots, Sensors: r.Sensors,
 		Real: r.Real, Rate: r.Rate, Frequency: r.Frequency, Notes: r.Warnings,
 	}
+	if json.Unmarshal([]byte(r.Meta), &d.parsed) == nil && d.parsed.Kind != "" {
+		d.Kind, d.Meta = d.parsed.Kind, json.RawMessage(r.Meta)
+	}
 	return d, nil
 }
 

@@ -57,6 +57,9 @@ func (f *WeightsFile) adopt(s *Source) error {
 		return nil
 	}
 	own, m := s.Meta, f.Meta
+	if m.Sensors != own.Sensors {
+		return mismatch(f.title(), m.Sensors, s.Name, own.Sensors)
+	}
 	if m.Capture.FFT > 0 && (own.Real != m.Real || own.Rate != 0 && m.Rate != 0 && own.Rate != m.Rate) {
 		return fault.WithHint(fmt.Errorf("%s holds %s, but %s is for %s", s.Name, own.samples(), f.title(), m.samples()),
 			"make the weights from a capture of the same kind")

@@ -99,6 +99,9 @@ func (m *Meta) checkAgainst(name string, file *stage.Reader) error {
 		if m.gridded() != (m.Bins > 0) || c.FFT < 0 || c.FFT%2 != 0 || c.FFT > MaxFFT || m.Bins > max(1, c.FFT) || max(c.FirstBin, -c.FirstBin) > c.FFT/2 {
 			return damaged(name, fmt.Errorf("its meta has %d bins from bin %d of a transform of %d points", m.Bins, c.FirstBin, c.FFT))
 		}
+		if c.Stored != 0 && len(c.Picked) != m.Sensors || slices.ContainsFunc(c.Picked, func(at int) bool { return at < 0 || at >= c.Stored }) {
+			return damaged(name, fmt.Errorf("its meta picks the sensors %s from %d", some(c.Picked), c.Stored))
+		}
 		return nil
 	}
 	return damaged(name, fmt.Errorf("it lacks the arrays of a %s file", m.Kind))

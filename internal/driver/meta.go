@@ -56,6 +56,8 @@ type CaptureSettings struct {
 	// Fingerprint is a checksum of the start of the file, kept with a Selection
 	// so that `apply` knows a capture that it should read in the same way.
 	Fingerprint uint32    `json:"fingerprint,omitempty"`
+	Picked      []int     `json:"picked,omitempty"`         // the sensors that --channels lists
+	Stored      int       `json:"stored_sensors,omitempty"` // how many it picked them from
 	DropBad     bool      `json:"drop_bad,omitempty"`
 	Block       int       `json:"block,omitempty"`
 	FFT         int       `json:"fft,omitempty"`

@@ -129,25 +129,6 @@ func vectorLength(m *mat.CDense) int {
 	return 0
 }
 
-// sensorVectors returns the rows of m, or its columns if only those have one
-// value a sensor. name is the file of m, and input the file that fixes sensors.
-func sensorVectors(name string, m *mat.CDense, input string, sensors int) ([][]complex128, error) {
-	rows, columns := m.Dims()
-	if rows != sensors && columns != sensors {
-		if n := vectorLength(m); n != 0 {
-			columns = n
-		}
-		return nil, mismatch(name, columns, input, sensors)
-	}
-	all := vectors(m, columns != sensors)
-	for k, v := range all {
-		if !slices.ContainsFunc(v, notZero) {
-			return nil, fault.WithHint(fmt.Errorf("%s: vector %d is all zero", name, k), "give one complex value a sensor")
-		}
-	}
-	return all, nil
-}
-
 // vectors returns copies of the rows of m, or of its columns.
 func vectors(m mat.CMatrix, columns bool) [][]complex128 {
 	if columns {

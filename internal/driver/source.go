@@ -96,7 +96,9 @@ func (s *Source) open(command string, takes []Kind) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := s.Meta.Geometry.check(s.Name, s.Meta.Sensors, r.Array); err != nil {
+	g, c := &s.Meta.Geometry, s.Meta.Capture
+	g.Positions, g.Calibration = pick(c, g.Positions), pick(c, g.Calibration)
+	if err := g.check(s.Name, s.Meta.Sensors, r.Array); err != nil {
 		return err
 	}
 	s.adoptSpikesFlags()

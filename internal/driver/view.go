@@ -34,7 +34,7 @@ func (s *Source) Aim() error {
 	}
 	var given [][]complex128
 	if s.steering != nil {
-		if given, err = sensorVectors(w.Steering, s.steering, s.Name, m.Sensors); err != nil {
+		if given, err = s.sensorVectors(w.Steering, s.steering); err != nil {
 			return err
 		}
 		if m.Bins > 1 {
@@ -107,6 +107,9 @@ func (s *Source) warnOfGeometry() {
 		case !m.Real && g.Positions != nil:
 			s.warn("no-carrier", "with no --frequency, the complex samples are taken to have no carrier")
 		}
+	}
+	if m.Geometry.Positions == nil && m.Capture.gapped() {
+		s.warn("gapped", "the sensors that --channels picks are taken as an even line; if it leaves gaps in one, give --array")
 	}
 	top := s.widestBin()
 	spacing := geometry.Spacing(s.bins[top].settings.Array.Positions)

@@ -103,7 +103,7 @@ func (f *WeightsFile) sensors() int {
 func (f *WeightsFile) Next(s *Source) (weights *mat.CDense, steering []complex128, err error) {
 	n := s.Meta.Sensors
 	if f.bare != nil {
-		beams, err := sensorVectors(f.Name, f.bare, s.Name, n)
+		beams, err := s.sensorVectors(f.Name, f.bare)
 		if err != nil {
 			return nil, nil, err
 		}

@@ -29,6 +29,7 @@ type array struct {
 	header npy.Header // for npy and npz
 
 	rate, frequency float64
+	meta            string
 	warnings        []string
 
 	// planes holds the values, or their real and then their imaginary parts. A
@@ -96,7 +97,7 @@ func (a *array) adoptMeta(meta string) bool {
 	if json.Unmarshal([]byte(meta), &fields) != nil {
 		return false
 	}
-	a.rate = max(fields.Rate, 0)
+	a.meta, a.rate = meta, max(fields.Rate, 0)
 	return true
 }
 

@@ -36,8 +36,9 @@ type Options struct {
 	Sensors int    // --sensors: the number of interleaved channels in raw data
 	QFirst  bool   // --q-first: pairs are stored Q, I
 
-	// WantSensors is the number of sensors that geometry or weights fix, or 0.
-	// It settles the sensor axis. A mismatch is left to the caller.
+	// WantSensors is the number of sensors that geometry or weights fix, before or
+	// after Channels picks, or 0. It settles the sensor axis. A mismatch is left
+	// to the caller.
 	WantSensors int
 }
 
@@ -45,6 +46,11 @@ type Options struct {
 type Info struct {
 	Format  string // "npy", "npz", "mat", "parquet", "wav", "sigmf" or "raw"
 	Sensors int
+
+	// Channels is the place of each sensor among the StoredSensors that there
+	// are before Options.Channels picks.
+	Channels      []int
+	StoredSensors int
 
 	// Snapshots is -1 if it is unknown until the end. On a pipe it is only what
 	// the header claims, so memory should not be reserved for it in advance.
@@ -57,6 +63,7 @@ type Info struct {
 
 	Warnings []string // unlike errors, they do not name the file
 	Layout   string   // in words: the stored type and shape, and the variable or columns used
+	Meta     string   // the JSON that Layout.Meta stored, if any
 }
 
 // Open returns a Reader of the capture in a file from which nothing has been
@@ -90,7 +97,7 @@ func (r *Reader) open(in *input.File, o Options) error {
 	r.Info = Info{
 		Format: a.format, Sensors: len(r.view.sensors), Snapshots: r.view.rows.count(),
 		Real: !a.complex && r.view.q == 0, Single: a.single, Rate: a.rate, Frequency: a.frequency,
-		Layout: a.describe() + r.view.words,
+		Layout: a.describe() + r.view.words, Meta: a.meta, Channels: r.view.channels, StoredSensors: r.view.stored,
 	}
 	if a.endless() {
 		r.Snapshots = -1

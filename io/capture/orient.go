@@ -79,7 +79,7 @@ func (v *view) foldIQ() {
 func (v *view) guessAxis(a *array, channels pick, want int) (int, error) {
 	fits := func(k int) bool {
 		list, err := channels.list(v.axes[k].size, "sensors")
-		return err == nil && list.count() == want
+		return err == nil && (list.count() == want || v.axes[k].size == want)
 	}
 	switch {
 	case fits(0) && !fits(1):

@@ -26,6 +26,9 @@ type view struct {
 	sensors []int64
 	q       int64 // from an I to its Q, if they lie along an axis; else 0
 	words   string
+
+	channels []int // the index of each sensor along its axis
+	stored   int   // the length of that axis
 }
 
 func newView(a *array, p picks, o Options) (*view, error) {
@@ -144,9 +147,11 @@ func (v *view) pickSensors(ax axis, channels pick) error {
 	}
 	for _, s := range list {
 		for i := range s.count {
+			v.channels = append(v.channels, s.start+i*s.step)
 			v.sensors = append(v.sensors, int64(s.start+i*s.step)*ax.stride)
 		}
 	}
+	v.stored = ax.size
 	return nil
 }
 

@@ -4,43 +4,19 @@ import (
 	"encoding/binary"
 	"io"
 	"math"
-	"slices"
-	"strconv"
+
+	"bfkit/io/internal/sample"
 )
 
 // batch is how many elements are converted to or from bytes at a time.
 const batch = 4096
 
-// dtype is a NumPy number type.
-type dtype struct {
-	order binary.ByteOrder
-	class byte // 'c', 'f', 'i', 'u' or 'b'
-	size  int
-}
-
-var dtypeSizes = map[byte][]int{'c': {8, 16}, 'f': {4, 8}, 'i': {1, 2, 4, 8}, 'u': {1, 2, 4, 8}, 'b': {1}}
-
-// splitDescr splits a descr such as "<f8" into its parts, and reports whether it has them.
-func splitDescr(descr string) (dtype, bool) {
-	if len(descr) < 3 {
-		return dtype{}, false
-	}
-	size, err := strconv.Atoi(descr[2:])
-	d := dtype{binary.LittleEndian, descr[1], size}
-	if descr[0] == '>' {
-		d.order = binary.BigEndian
-	}
-	return d, err == nil
-}
-
-func (d dtype) numeric() bool { return slices.Contains(dtypeSizes[d.class], d.size) }
-
-// widened returns the type of the arrays that d is read into.
-func (d dtype) widened() Type {
-	switch d.class {
-	case 'c':
+// widened returns the type of the arrays that stored values are read into.
+func widened(stored sample.Type) Type {
+	switch {
+	case stored.Complex:
 		return Complex
-	case 'f':
+	case stored.Kind == sample.Float:
 		return Real
 	}
 	return Int
@@ -57,57 +33,40 @@ func (t Type) descr() string {
 	return "<f8"
 }
 
-func (t Type) dtype() dtype {
-	d, _ := splitDescr(t.descr())
-	return d
+// stored returns the encoding that descr names.
+func (t Type) stored() sample.Type {
+	if t == Int {
+		return sample.Type{Kind: sample.Int, Size: 8}
+	}
+	return sample.Type{Kind: sample.Float, Size: 8, Complex: t == Complex}
 }
 
-// decode fills a from r. The type of a is d.widened().
-func (d dtype) decode(a Array, r io.Reader) error {
-	buffer := make([]byte, min(a.length(), batch)*d.size)
-	for start := 0; start < a.length(); start += batch {
-		n := min(batch, a.length()-start)
-		if _, err := io.ReadFull(r, buffer[:n*d.size]); err != nil {
+// decode fills a, whose type is widened(stored), from r.
+func decode(a Array, r io.Reader, stored sample.Type) error {
+	if a.Int != nil && stored == Int.stored() { // a float64 would round these
+		return binary.Read(r, binary.LittleEndian, a.Int)
+	}
+	numbers := a.Real
+	if a.Complex != nil {
+		numbers = sample.Halves128(a.Complex)
+	} else if a.Int != nil {
+		numbers = make([]float64, len(a.Int))
+	}
+	buffer := make([]byte, min(len(numbers), batch)*stored.Size)
+	for start := 0; start < len(numbers); start += batch {
+		b := buffer[:min(batch, len(numbers)-start)*stored.Size]
+		if _, err := io.ReadFull(r, b); err != nil {
 			if err == io.EOF {
 				return io.ErrUnexpectedEOF
 			}
 			return err
 		}
-		for i := range n {
-			switch b := buffer[i*d.size:][:d.size]; d.class {
-			case 'c':
-				a.Complex[start+i] = complex(d.float(b[:d.size/2]), d.float(b[d.size/2:]))
-			case 'f':
-				a.Real[start+i] = d.float(b)
-			default:
-				a.Int[start+i] = d.integer(b)
-			}
-		}
+		sample.Decode(numbers[start:], 1, b, stored)
+	}
+	for i := range a.Int {
+		a.Int[i] = int64(numbers[i])
 	}
 	return nil
-}
-
-func (d dtype) float(b []byte) float64 {
-	if len(b) == 4 {
-		return float64(math.Float32frombits(d.order.Uint32(b)))
-	}
-	return math.Float64frombits(d.order.Uint64(b))
-}
-
-func (d dtype) integer(b []byte) int64 {
-	v := int64(b[0])
-	switch len(b) {
-	case 2:
-		v = int64(d.order.Uint16(b))
-	case 4:
-		v = int64(d.order.Uint32(b))
-	case 8:
-		v = int64(d.order.Uint64(b))
-	}
-	if spare := 64 - 8*len(b); d.class == 'i' {
-		return v << spare >> spare
-	}
-	return v
 }
 
 // encode writes the elements of a in the form that the descr of its type names.

@@ -2,23 +2,17 @@ package stage
 
 import (
 	"archive/zip"
-	"bytes"
-	"encoding/binary"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 	"time"
 
+	"bfkit/io/internal/sample"
 	"bfkit/io/npy"
 )
 
-const (
-	metaName = "meta"
-
-	// maxMetaBytes bounds the member that holds the meta, at four bytes a character.
-	maxMetaBytes = 256 << 20
-)
+const metaName = "meta"
 
 func writeNPY(w io.Writer, s *stack) error {
 	m := s.member()
@@ -47,41 +41,19 @@ func writeNPZ(w io.Writer, stacks []*stack, meta string) error {
 	if err != nil {
 		return err
 	}
-	if _, err := entry.Write(encodeText(meta)); err != nil {
+	if _, err := entry.Write(npy.Text(meta)); err != nil {
 		return err
 	}
 	return archive.Close()
 }
 
-// encodeText returns the npy file of a 0-d unicode array.
-func encodeText(text string) []byte {
-	runes := []rune(text)
-	b := npy.Header{Descr: fmt.Sprintf("<U%d", len(runes))}.Bytes()
-	for _, c := range runes {
-		b = binary.LittleEndian.AppendUint32(b, uint32(c))
-	}
-	return b
-}
-
-// readText returns the one string that f holds, or "" if it holds anything else.
+// readText returns the one string that f holds.
 func readText(f *zip.File) (string, error) {
 	header, payload, err := openEntry(f)
 	if err != nil {
 		return "", err
 	}
-	d, ok := splitDescr(header.Descr)
-	if !ok || d.class != 'U' && d.class != 'S' || count(header.Shape) != 1 || f.UncompressedSize64 > maxMetaBytes {
-		return "", nil
-	}
-	b, err := io.ReadAll(payload)
-	if err != nil || d.class == 'S' {
-		return string(bytes.TrimRight(b, "\x00")), err
-	}
-	var text strings.Builder
-	for ; len(b) >= 4; b = b[4:] {
-		text.WriteRune(rune(d.order.Uint32(b)))
-	}
-	return strings.TrimRight(text.String(), "\x00"), nil
+	return npy.ReadText(payload, header)
 }
 
 // openEntry returns the npy header of f, and a reader of what follows it. An
@@ -104,13 +76,12 @@ func (r *Reader) loadNPZ(file *io.SectionReader) error {
 	if i < 0 {
 		return ErrNotStage
 	}
+	if err := verify(archive.File[i]); err != nil {
+		return damagedCopy(fmt.Errorf("member %q is damaged: %w", metaName, err))
+	}
 	meta, err := readText(archive.File[i])
 	if err != nil {
-		// A sound entry that we cannot parse, such as a record, is somebody else's.
-		if verify(archive.File[i]) == nil {
-			return ErrNotStage
-		}
-		return damagedCopy(fmt.Errorf("member %q is damaged: %w", metaName, err))
+		return ErrNotStage // a sound entry that is not text is somebody else's
 	}
 	if err := r.setMeta(meta); err != nil {
 		return err
@@ -140,8 +111,8 @@ func (r *Reader) addEntry(name string, f *zip.File) error {
 	if err != nil {
 		return fmt.Errorf("member %q: %w", name, err)
 	}
-	d, ok := splitDescr(header.Descr)
-	if !ok || !d.numeric() {
+	d, err := sample.ParseNumPy(header.Descr)
+	if err != nil {
 		return nil
 	}
 	// Reading to the end checks the CRC, and proves the shape before it is allocated.
@@ -149,15 +120,15 @@ func (r *Reader) addEntry(name string, f *zip.File) error {
 	if err != nil {
 		return fmt.Errorf("member %q is damaged: %w", name, err)
 	}
-	if size != int64(count(header.Shape)*d.size) {
+	if size != int64(count(header.Shape)*d.Width()) {
 		return fmt.Errorf("member %q claims shape %v of %s, but holds %d bytes", name, header.Shape, header.Descr, size)
 	}
-	m := Member{Name: name, Type: d.widened(), Shape: header.Shape}
+	m := Member{Name: name, Type: widened(d), Shape: header.Shape}
 	return r.add(m, source{dtype: d, open: func() (io.Reader, error) {
 		_, payload, err := openEntry(f)
 		if err != nil || !header.Fortran {
 			return payload, err
 		}
-		return r.rowMajor(payload, m, d.size)
+		return r.rowMajor(payload, m, d.Width())
 	}})
 }

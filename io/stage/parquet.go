@@ -155,7 +155,7 @@ func (r *Reader) listMembers(f *table.File) (rank int, err error) {
 		if !slices.Contains([]Type{Complex, Real, Int}, m.Type) {
 			return 0, fmt.Errorf("member %q has the unknown type %q", m.Name, m.Type)
 		}
-		if err := r.add(m, source{dtype: m.Type.dtype()}); err != nil {
+		if err := r.add(m, source{dtype: m.Type.stored()}); err != nil {
 			return 0, err
 		}
 		rank, total = max(rank, len(m.Shape)-len(r.leading(m))), min(total+count(m.Shape), math.MaxInt/2)

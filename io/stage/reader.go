@@ -11,6 +11,7 @@ import (
 	"bfkit/internal/fault"
 	"bfkit/internal/spool"
 	"bfkit/io/input"
+	"bfkit/io/internal/sample"
 )
 
 // Reader reads a stage file, a cell at a time.
@@ -29,7 +30,7 @@ type Reader struct {
 
 // source yields the elements of a member in row-major order.
 type source struct {
-	dtype  dtype
+	dtype  sample.Type
 	open   func() (io.Reader, error)
 	stream io.Reader // where Next left off
 }
@@ -194,7 +195,7 @@ func (r *Reader) read(m Member, s *source) (Array, error) {
 		s.stream = bufio.NewReaderSize(stream, 32<<10)
 	}
 	a := newArray(m.Name, m.Type, m.Shape[len(r.leading(m)):])
-	if err := s.dtype.decode(a, s.stream); err != nil {
+	if err := decode(a, s.stream, s.dtype); err != nil {
 		return Array{}, fmt.Errorf("%s: member %q: %w", r.name, m.Name, err)
 	}
 	return a, nil

@@ -213,7 +213,7 @@ func TestBadFiles(t *testing.T) {
 	file[bytes.Index(file, binary.LittleEndian.AppendUint64(nil, math.Float64bits(5)))]++
 	wantError(t, file, "vectors", "checksum")
 	huge := npy.Header{Descr: "<f8", Shape: []int{1 << 40}}.Bytes()
-	wantError(t, archiveOf(t, map[string][]byte{"meta": encodeText(plainMeta), "u": huge}), "holds 0 bytes")
+	wantError(t, archiveOf(t, map[string][]byte{"meta": npy.Text(plainMeta), "u": huge}), "holds 0 bytes")
 }
 
 func TestRewrittenTables(t *testing.T) {

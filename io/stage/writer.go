@@ -190,7 +190,7 @@ func (s *stack) each(do func(Array) error) error {
 			shape[i] = int(axis)
 		}
 		a := newArray(s.name, s.typ, shape)
-		if err := s.typ.dtype().decode(a, r); err != nil {
+		if err := decode(a, r, s.typ.stored()); err != nil {
 			return err
 		}
 		if err := do(a.padded(s.shape)); err != nil {
