@@ -21,8 +21,9 @@ type evaluation struct {
 	figures string
 	methods []string
 
-	own                 []string
-	testSNR, testOffset float64
+	own        []string
+	testSNR    *float64
+	testOffset float64
 
 	paper, tables bool
 	parts, sweeps []string
@@ -38,7 +39,7 @@ type evaluation struct {
 type typedFlag struct{ name, value string }
 
 func evaluateCommand() *command {
-	e := &evaluation{scene: driver.PaperScene(), trials: 200, testSNR: 10}
+	e := &evaluation{scene: driver.PaperScene(), trials: 200}
 	r := &e.request
 	groups := slices.Concat(
 		[]group{e.reportFlags(), weightsFlags(r).without("method"), e.captureFlags(), e.studyFlags(), sceneFlags(&e.scene), e.campaignFlags()},
@@ -68,7 +69,7 @@ func (e *evaluation) reportFlags() group {
 		{name: "output", short: "o", value: "FILE", usage: "also write FILE, ending in .html, .csv, .json or .parquet; may repeat", set: appending(&e.outputs), repeat: eachOne},
 		{name: "figures", value: "DIR", usage: "write each plot there, as SVG and PNG", set: into(&e.figures, verbatim)},
 		{name: "methods", value: "NAME,…", choices: known, repeat: joined,
-			usage: "those to compare, from " + strings.Join(known, ", ") + " (default: all that apply; for --paper, the paper's and those that go past it)",
+			usage: "those to compare, from " + strings.Join(known, ", ") + " (default: all that apply)",
 			set:   into(&e.methods, several(orWords(map[string]string{"all": "all"}, oneOf(known))))},
 	}}
 }
@@ -76,7 +77,8 @@ func (e *evaluation) reportFlags() group {
 func (e *evaluation) captureFlags() group {
 	return group{title: "Scoring a capture", options: []option{
 		{name: "weights", value: "FILE", usage: "score these weights too: a weights file, or a bare (N) or (K,N) array; may repeat", set: appending(&e.own), repeat: eachOne},
-		{name: "test-snr", value: "DB", usage: fmt.Sprintf("the test signal's level over a well-adapted beam's output (default %g)", e.testSNR), set: into(&e.testSNR, between(-30, 60))},
+		{name: "test-snr", value: "DB", usage: "the test signal's level over a well-adapted beam's output (default 10, or 0 if that holds a source)",
+			set: into(&e.testSNR, pointer(between(-30, 60)))},
 		{name: "test-offset", value: "DEG", usage: "how far off the look it is tried (default: a fifth of the beamwidth, 5 at most)",
 			set: into(&e.testOffset, satisfying(func(v float64) bool { return 0 < v && v <= 90 }, "above 0 and at most 90"))},
 	}}
@@ -169,12 +171,9 @@ func methodNames(truth bool) (names []string) {
 	return names
 }
 
-// chosen returns the methods to compare, given the usual ones and all that apply.
-func (e *evaluation) chosen(usual, all []string) []string {
-	switch {
-	case e.methods == nil:
-		return usual
-	case slices.Contains(e.methods, "all"):
+// chosen returns the methods to compare, given all that apply.
+func (e *evaluation) chosen(all []string) []string {
+	if e.methods == nil || slices.Contains(e.methods, "all") {
 		return all
 	}
 	return e.methods

@@ -23,8 +23,7 @@ func (e *evaluation) captures(files []string) (*results.Results, error) {
 	if err := cmp.Or(e.refuse("a capture", e.simulationFlags()...), r.Weights.Check(r.Truth)); err != nil {
 		return nil, err
 	}
-	all := methodNames(r.Truth != "")
-	config := evaluate.Config{Methods: e.chosen(all, all), Own: e.own, TestSNR: e.testSNR, TestOffset: e.testOffset, Seed: e.scene.Seed}
+	config := evaluate.Config{Methods: e.chosen(methodNames(r.Truth != "")), Own: e.own, TestSNR: e.testSNR, TestOffset: e.testOffset, Seed: e.scene.Seed}
 	found := new(results.Results)
 	for _, path := range files {
 		capture, meta, err := evaluate.File(path, r, config)
@@ -79,13 +78,10 @@ func (e *evaluation) studies([]string) (*results.Results, error) {
 
 func (e *evaluation) studyConfig(g driver.Geometry) study.Config {
 	r := &e.request
-	all := append(methodNames(true), results.Printed)
-	usual := all
-	if e.builtIn() {
-		usual = study.UsualMethods(e.tables || slices.Contains(e.parts, study.Scenes))
-	}
+	all := methodNames(true)
+	all = slices.Insert(all, slices.Index(all, method.Default), results.Printed)
 	c := study.Config{
-		Trials: e.trials, Seed: e.scene.Seed, Methods: e.chosen(usual, all), Options: r.Weights.Options,
+		Trials: e.trials, Seed: e.scene.Seed, Methods: e.chosen(all), Options: r.Weights.Options,
 		Settings: method.Settings{Scatter: r.Scatter.Options(), ForwardBackward: r.Preparation.ForwardBackward, Subarray: r.Preparation.Smooth},
 	}
 	if sources := r.Spikes.Sources; sources != nil && *sources >= 0 {
@@ -100,10 +96,8 @@ func (e *evaluation) studyConfig(g driver.Geometry) study.Config {
 	return c
 }
 
-func (e *evaluation) builtIn() bool { return e.paper || e.tables || e.parts != nil }
-
 func (e *evaluation) plans(g driver.Geometry) ([]study.Plan, error) {
-	if e.builtIn() {
+	if e.paper || e.tables || e.parts != nil {
 		parts := e.parts
 		if parts == nil && e.paper {
 			parts = study.Paper

@@ -85,12 +85,13 @@ func wholeTicks(from, to float64) []plot.Tick {
 	return ticks
 }
 
-// logTicks returns ticks at 1, 2 and 5 times the powers of ten, or at the powers
-// alone over a wide span.
+// logTicks returns ticks at round multiples of the powers of ten, fewer as the span widens.
 func logTicks(from, to float64) []plot.Tick {
 	multiples := []float64{1, 2, 5}
 	if to/from > 1e4 {
-		multiples = multiples[:1]
+		multiples = []float64{1}
+	} else if to/from < 20 {
+		multiples = []float64{1, 2, 3, 5, 7}
 	}
 	var ticks []plot.Tick
 	for e := math.Floor(math.Log10(from)); e <= math.Log10(to); e++ {

@@ -132,4 +132,3 @@ func (d diagnosis) downWeighted() []int {
 	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(weights[a], weights[b]) })
 	return rows
 }
-

@@ -23,7 +23,7 @@ import (
 type Config struct {
 	Methods    []string // from method.Table, or results.Printed
 	Own        []string // files of users' weights
-	TestSNR    float64  // dB over the output of the quietest reference beam
+	TestSNR    *float64 // dB over the output of the quietest reference beam; nil follows the data
 	TestOffset float64  // degrees; 0 follows the beamwidth
 	Seed       uint64
 }
@@ -55,6 +55,7 @@ type scored struct {
 type scoredLook struct {
 	beams       []beam  // the methods, then the users' weights
 	plain       beam    // delay-and-sum with no constraints, which gains are over
+	level       float64 // of the test signal, in dB
 	offset      float64 // of the off-look test signal, in degrees, or NaN
 	azimuths    []float64
 	interferers []float64
@@ -121,7 +122,7 @@ func score(cell cell, c Config) (*scored, error) {
 // design returns the beams toward look k, trained on the whole cell.
 func design(cell cell, k int, c Config) (scoredLook, error) {
 	look := cell.looks[k]
-	l := scoredLook{plain: newBeam(method.Options{Method: "das"}), offset: math.NaN()}
+	l := scoredLook{plain: newBeam(method.Options{Method: "das"}), level: math.NaN(), offset: math.NaN()}
 	if err := l.plain.train(cell.model, look); err != nil {
 		return l, err
 	}

@@ -43,7 +43,7 @@ func sum(t *testing.T, c Config, cells ...cell) results.Capture {
 
 func scores(t *testing.T, one cell, methods ...string) []results.Score {
 	t.Helper()
-	return sum(t, Config{Methods: methods, TestSNR: 10}, one).Looks[0].Scores
+	return sum(t, Config{Methods: methods}, one).Looks[0].Scores
 }
 
 func near(t *testing.T, what string, got results.Number, want, tolerance float64) {
@@ -89,7 +89,7 @@ func TestCancellationIsExposed(t *testing.T) {
 		if !geometric {
 			one.settings.Array = nil
 		}
-		got := sum(t, Config{Methods: []string{"smi", "eigenspace"}, TestSNR: 20}, one).Looks[0].Scores
+		got := sum(t, Config{Methods: []string{"smi", "eigenspace"}, TestSNR: new(20.0)}, one).Looks[0].Scores
 		if got[0].Verdict != results.Cancels || got[1].Verdict != results.Best || got[0].Sidelobe.Known() != geometric {
 			t.Errorf("geometry %v: got %+v", geometric, got)
 		}

@@ -30,6 +30,19 @@ type testSignal struct {
 	random *rand.Rand
 }
 
+// level returns the test signal's level in dB. It must be strong enough to provoke
+// cancellation, but a real source does that already, and ten times its power would
+// test the methods on a scene unlike the capture's.
+func (t testSignal) level(c Config) float64 {
+	switch {
+	case c.TestSNR != nil:
+		return *c.TestSNR
+	case t.source != nil:
+		return 0
+	}
+	return 10
+}
+
 // encounter is, for each fold, where the beam looks and where the test signal comes from.
 type encounter struct{ looks, arrivals [foldCount]method.Look }
 

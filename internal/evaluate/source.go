@@ -74,3 +74,15 @@ func (d diagnosis) bestFit(look geometry.Direction, array *geometry.Array) (best
 	}
 	return best
 }
+
+// beamOnto returns h ∝ Σ e_i e_iᴴ·source/λ_i over the spikes, with hᴴa = 1. It nulls
+// the other sources, and cannot cancel this one, since it stays in their span.
+func (d diagnosis) beamOnto(source, a []complex128) []complex128 {
+	parts := linalg.MulVec(d.spikes.Eigenvectors, linalg.Adjoint, source)
+	for i := range parts {
+		parts[i] *= complex(d.spikes.Eigenvalues[0]/d.spikes.Eigenvalues[i], 0)
+	}
+	h := linalg.MulVec(d.spikes.Eigenvectors, linalg.Plain, parts)
+	cmplxs.Scale(1/cmplxs.Dot(a, h), h)
+	return h
+}

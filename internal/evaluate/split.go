@@ -105,10 +105,10 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 	var source, adapted []complex128
 	t := testSignal{dead: d.scatter.Dead, random: rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))}
 	if t.source = d.sourceToward(look, s.cell.settings.Array); t.source != nil {
-		source = s.reference("eigenspace", look)
+		source = s.reference(&beam{fixed: true, weights: d.beamOnto(t.source, look.Steering)}, look)
 		adapted = source
 	} else {
-		adapted = s.reference("loaded", look)
+		adapted = s.reference(&beam{options: method.Options{Method: "loaded"}}, look)
 	}
 	if adapted != nil && s.steady(adapted) < s.steady(floor) {
 		floor = adapted
@@ -125,7 +125,8 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 	for _, b := range l.running() {
 		b.source -= l.plain.source
 	}
-	t.power = s.steady(floor) * math.Pow(10, c.TestSNR/10)
+	l.level = t.level(c)
+	t.power = s.steady(floor) * math.Pow(10, l.level/10)
 	s.test(l, look, t, c)
 	return nil
 }
@@ -141,9 +142,9 @@ func (s *split) steady(y []complex128) float64 {
 	return power.value()
 }
 
-// reference returns the held-back output of a method with its default options, or nil if it cannot run.
-func (s *split) reference(name string, look method.Look) []complex128 {
-	y, _, _ := s.output(&beam{options: method.Options{Method: name}}, s.clean, everyFold(look))
+// reference returns the held-back output of a beam that is not being scored, or nil if it cannot run.
+func (s *split) reference(b *beam, look method.Look) []complex128 {
+	y, _, _ := s.output(b, s.clean, everyFold(look))
 	return y
 }
 

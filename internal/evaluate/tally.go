@@ -31,9 +31,9 @@ type tally struct {
 }
 
 type lookTally struct {
-	beams  []beamTally
-	plain  beamTally
-	offset mean
+	beams         []beamTally
+	plain         beamTally
+	level, offset mean
 }
 
 type beamTally struct {
@@ -92,7 +92,7 @@ func (t *tally) add(s *scored) {
 	}
 	for k, l := range s.looks {
 		sum := &t.looks[k]
-		sum.offset = sum.offset.with(l.offset, 1)
+		sum.level, sum.offset = sum.level.with(l.level, 1), sum.offset.with(l.offset, 1)
 		sum.plain.add(l.plain, s)
 		for i, b := range l.beams {
 			if b.refusal != "" {
@@ -169,7 +169,7 @@ func (t *tally) look(k int) results.Look {
 	sum, example := t.looks[k], t.example.looks[k]
 	l := results.Look{Name: t.lookNames[k], Azimuths: example.azimuths, Interferers: example.interferers}
 	if t.basis == results.Estimate {
-		l.TestSNR, l.TestOffset = results.Of(t.config.TestSNR), results.Of(sum.offset.value())
+		l.TestSNR, l.TestOffset = results.Of(sum.level.value()), results.Of(sum.offset.value())
 	}
 	l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.plain.byBin)), "frequency ("+t.unit+")"
 	if l.Profile == nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"bfkit/internal/chart"
 	"bfkit/internal/evaluate"
@@ -20,15 +21,16 @@ const mostLooksDrawn = 6
 func (d *Document) capture(c results.Capture, title, file string) {
 	for k, l := range c.Looks {
 		heading := map[results.Basis]string{results.Exact: "Exact scores", results.Estimate: "Estimated scores", results.Unscored: "Weights"}[c.Basis]
-		s := report.Section{Title: title + heading + " toward " + l.Name, Table: scoreTable(c.Basis, l), Notes: remarks(l)}
+		s := report.Section{Title: title + heading + " toward " + l.Name, Table: scoreTable(c.Basis, l)}
 		if k == 0 {
 			if s.Text = []string{size(c)}; c.Basis != results.Unscored {
 				s.Text = append(s.Text, c.Notes...)
 			}
 		}
 		if k == len(c.Looks)-1 {
-			s.Notes = append(s.Notes, legend(c.Basis, l)...)
+			s.Notes = legend(c.Basis, l)
 		}
+		s.Notes = append(s.Notes, remarks(l)...)
 		name := file
 		if len(c.Looks) > 1 {
 			name += fmt.Sprintf("look%d-", k)
@@ -81,13 +83,16 @@ func remarks(l results.Look) []string {
 	var notes []string
 	for _, s := range l.Scores {
 		if s.Verdict == results.CannotRun {
-			notes = append(notes, s.Method+" cannot run: "+s.Note+".")
+			notes = append(notes, s.Method+" cannot run: "+reason(s.Method, s.Note))
 		} else if s.Note != "" {
 			notes = append(notes, s.Method+" "+s.Note+".")
 		}
 	}
 	return notes
 }
+
+// reason returns why a method cannot run as the end of a sentence that has named it already.
+func reason(name, note string) string { return strings.Replace(note, name+" ", "it ", 1) + "." }
 
 // legend explains the columns of the table of scores.
 func legend(basis results.Basis, l results.Look) []string {
@@ -104,7 +109,7 @@ func legend(basis results.Basis, l results.Look) []string {
 		notes = []string{
 			"All in dB. power, median: mean and median output power on held-back snapshots. gain: mean power under delay-and-sum's.",
 			fmt.Sprintf("test on, test off: SINR of a test signal added to the real data, training included, with exact steering and %s. "+
-				"unseen: the same when it is left out of training. The lowest of the three ranks the methods. The signal is %g dB over a well-adapted "+
+				"unseen: the same when it is left out of training. The lowest of the three ranks the methods. The signal is %.3g dB over a well-adapted "+
 				"beam's output, and stray bursts, which no beam can null, do not count against it. "+
 				"kept: the off-look signal's level over delay-and-sum's; under %g it is cancelled.",
 				off, l.TestSNR.Float(), evaluate.TestKept),
@@ -161,8 +166,8 @@ func (d *Document) scorePlots(s *report.Section, c results.Capture, l results.Lo
 		merit = "lowest test SINR (dB)"
 		dots.Title, dots.XLabel = "Estimated SINR of a test signal", "output SINR (dB)"
 		dots.Columns = []chart.Column{
-			column("on the look direction", func(s results.Score) results.Number { return s.TestOn }),
-			column("just off it", func(s results.Score) results.Number { return s.TestOff }),
+			column("exact steering", func(s results.Score) results.Number { return s.TestOn }),
+			column("steering slightly off", func(s results.Score) results.Number { return s.TestOff }),
 			column("left out of training", func(s results.Score) results.Number { return s.TestUnseen }),
 		}
 		d.plot(s, file+"sinr", "Further right is better, and a method is ranked by its leftmost point.", dots)

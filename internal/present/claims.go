@@ -53,10 +53,11 @@ func safest(points []results.Point) []string {
 		return nil
 	}
 	describe := func(p results.Point) string {
+		loss := fixed(p.Loss.Float(), 2)
 		if len(scenesOf(all)) == 1 {
-			return fmt.Sprintf("is %s short of the oracle", dB(p.Loss.Float()))
+			return fmt.Sprintf("is %s dB short of the oracle", loss)
 		}
-		return fmt.Sprintf("is at most %s short of the oracle (%s)", dB(p.Loss.Float()), p.Scene)
+		return fmt.Sprintf("is at most %s dB short of the oracle (%s)", loss, p.Scene)
 	}
 	winner := slices.MinFunc(worst, byLoss)
 	text := fmt.Sprintf("Of the methods that need no truth, %s stays nearest the best possible: it %s.", winner.Method, describe(winner))

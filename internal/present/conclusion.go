@@ -120,6 +120,12 @@ func cancellation(l results.Look) []string {
 		text = append(text, source)
 	}
 	if b, ok := best(l); ok && len(cancel) > 0 {
+		exact := func(s results.Score) float64 { return min(s.TestOn.Float(), s.TestUnseen.Float()) }
+		if rivals := filter(cancel, func(s results.Score) bool { return !(s.SourceKept.Float() < evaluate.SourceKept) }); len(rivals) > 0 {
+			if s := slices.MaxFunc(rivals, func(a, b results.Score) int { return cmp.Compare(exact(a), exact(b)) }); exact(s) > exact(b)+1 {
+				return append(text, fmt.Sprintf("Only with exact steering would %s do better than %s, by %s.", s.Method, b.Method, dB(exact(s)-exact(b))))
+			}
+		}
 		quietest := slices.MinFunc(cancel, func(a, b results.Score) int { return cmp.Compare(a.Power.Float(), b.Power.Float()) })
 		if lead := b.Power.Float() - quietest.Power.Float(); lead > 1 {
 			text = append(text, fmt.Sprintf("The output of %s is %s lower than that of %s. That is a gain only if the snapshots "+

@@ -118,22 +118,18 @@ func glossary(r *results.Results) [][]string {
 	return table
 }
 
-// style gives a method the same look in every plot.
+// style gives a method the same look in every plot. There are more methods than
+// colours, so those that share a plot are given different ones by hand.
 func style(name string) chart.Style {
-	// Counting from the end gives the plainest lines to the methods that bfkit adds.
-	order := []string{method.Default, results.Printed}
-	for _, m := range slices.Backward(method.Table) {
-		if m.Name != method.Default && m.Name != oracle {
-			order = append(order, m.Name)
-		}
+	const spare = 21
+	s, chosen := map[string]chart.Style{
+		oracle: chart.Reference, "spiked": 1, results.Printed: 2, "oracle-loading": 3, "eigenspace": 4, "smi": 5, "loaded": 20, "das": 7,
+		"auto": 9, "reconstruct": 10, "robust-capon": 11, "mvdr": 12, "spiked-scm": 13, "dmr": 16, results.Equivalent: 18,
+	}[name]
+	if !chosen {
+		s = chart.Style(spare + 1 + slices.IndexFunc(method.Table, func(m method.Method) bool { return m.Name == name }))
 	}
-	switch i := slices.Index(order, name); {
-	case name == oracle:
-		return chart.Reference
-	case i >= 0:
-		return chart.Style(i + 1)
-	}
-	return chart.Style(len(order) + 1)
+	return s
 }
 
 const oracle = "oracle"

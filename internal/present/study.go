@@ -32,7 +32,7 @@ func (d *Document) studies(all []results.Study) {
 			d.sweep(&section, s)
 		}
 		for _, p := range filter(s.Points, func(p results.Point) bool { return p.Note != "" }) {
-			section.Notes = append(section.Notes, fmt.Sprintf("%s cannot run (%s): %s.", p.Method, p.Scene, p.Note))
+			section.Notes = append(section.Notes, fmt.Sprintf("%s cannot run (%s): %s", p.Method, p.Scene, reason(p.Method, p.Note)))
 		}
 		d.add(section)
 	}
@@ -68,6 +68,16 @@ func grid(s results.Study, cell func(results.Point) string) [][]string {
 	return table
 }
 
+// transposed swaps the rows and columns of a table, and renames its corner.
+func transposed(table [][]string, corner string) [][]string {
+	out := make([][]string, len(table[0]))
+	for i := range out {
+		out[i] = mapped(table, func(row []string) string { return row[i] })
+	}
+	out[0][0] = corner
+	return out
+}
+
 // curve returns one method's values, and their intervals, against the study's parameter.
 func curve(s results.Study, name string, of func(results.Point) (y, low, high results.Number)) chart.Series {
 	c := chart.Series{Name: name, Style: style(name)}
@@ -88,18 +98,18 @@ func groups(methods []string) [][]string {
 	common := filter(methods, func(name string) bool { return name == oracle || name == method.Default })
 	others := filter(methods, func(name string) bool { return !inPaper(name) })
 	plots := (len(others) + mostCurves - len(common) - 1) / (mostCurves - len(common))
-	for group := range slices.Chunk(others, (len(others)+plots-1)/plots) {
+	for _, group := range slices.Backward(slices.Collect(slices.Chunk(others, (len(others)+plots-1)/plots))) {
 		all = append(all, slices.Concat(common, group))
 	}
 	return all
 }
 
-// numbered returns the name of the file of plot i of a study.
-func numbered(s results.Study, i int) string {
+// numbered returns the name of the file and the title of the plot of group i.
+func numbered(file, title string, i int) (string, string) {
 	if i == 0 {
-		return s.Name
+		return file, title
 	}
-	return fmt.Sprintf("%s-%d", s.Name, i+1)
+	return fmt.Sprintf("%s-%d", file, i+1), title + ": further methods"
 }
 
 func trials(s results.Study) string { return count(s.Points[0].Trials, "trial") }
@@ -116,7 +126,7 @@ func (d *Document) rho(section *report.Section, s results.Study) {
 		case oracle:
 			c.Name = "oracle, ρ_min"
 		case results.Equivalent:
-			c.Name, c.Style = "deterministic equivalent", 4
+			c.Name = "deterministic equivalent"
 		}
 		plot.Series = append(plot.Series, c)
 	}
@@ -146,8 +156,19 @@ func (d *Document) beampatterns(section *report.Section, s results.Study) {
 	}
 	for i, group := range groups(methodsOf(s)) {
 		series := mapped(group, func(name string) chart.Series { return curves[name] })
-		d.plot(section, numbered(s, i), "The table gives the depth of each null.", patterns("Mean beampatterns at SNR 5 dB", s.Interferers, series))
+		if i == 0 {
+			d.plot(section, s.Name, "Curves that are nearly equal lie on top of each other.", patterns("Mean beampatterns", s.Interferers, series))
+		}
+		file, title := numbered(s.Name+"-detail", "Mean beampatterns near the look direction", i)
+		d.plot(section, file, "The main lobe and the two nearest interferers.", patterns(title, s.Interferers, mapped(series, nearLook)))
 	}
+}
+
+// nearLook returns the part of a beampattern that the study takes finely.
+func nearLook(c chart.Series) chart.Series {
+	from, _ := slices.BinarySearch(c.X, study.FineFrom)
+	to, _ := slices.BinarySearch(c.X, study.FineTo)
+	return chart.Series{Name: c.Name, X: c.X[from:to], Y: c.Y[from:to], Style: c.Style}
 }
 
 func (d *Document) sweep(section *report.Section, s results.Study) {
@@ -158,12 +179,16 @@ func (d *Document) sweep(section *report.Section, s results.Study) {
 		return
 	}
 	section.Title = "Output SINR against " + s.Parameter
+	if len(section.Table) < len(section.Table[0]) {
+		section.Table = transposed(section.Table, "method")
+	}
 	for i, group := range groups(methodsOf(s)) {
-		plot := chart.Lines{Title: section.Title, XLabel: s.Parameter, YLabel: "output SINR (dB)", Series: mapped(group, func(name string) chart.Series {
+		file, title := numbered(s.Name, "SINR against "+s.Parameter, i)
+		plot := chart.Lines{Title: title, XLabel: s.Parameter, YLabel: "output SINR (dB)", Series: mapped(group, func(name string) chart.Series {
 			return curve(s, name, func(p results.Point) (y, low, high results.Number) { return p.SINR, p.SINRLow, p.SINRHigh })
 		})}
 		plot.LogX = slices.Contains([]string{"ratio", "beta", "snapshots"}, s.Name)
-		d.plot(section, numbered(s, i), "Higher is better. Bands are 95 % confidence intervals of the mean, and are often narrower than the line.", plot)
+		d.plot(section, file, "Higher is better. Bands are 95 % confidence intervals of the mean. Curves that are nearly equal hide each other; the table has them all.", plot)
 	}
 }
 

@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// Number is a finite value, or is missing: null in a file, and NaN in arithmetic.
+// Number is a finite value, or is missing: null or absent in a file, and NaN in arithmetic.
 // The zero Number is missing.
 type Number struct {
 	value float64

@@ -42,22 +42,22 @@ type Study struct {
 // Point is one method in one scene. Intervals hold the mean with 95 % confidence.
 type Point struct {
 	Scene  string `json:"scene"`
-	Value  Number `json:"value"`
+	Value  Number `json:"value,omitzero"`
 	Method string `json:"method"`
 	Trials int    `json:"trials"`
 
-	SINR       Number `json:"sinr_db"` // 10·log10 of the mean ratio
-	SINRLow    Number `json:"sinr_low_db"`
-	SINRHigh   Number `json:"sinr_high_db"`
-	Loss       Number `json:"loss_db"` // the oracle's SINR less this one
-	LossMedian Number `json:"loss_median_db"`
-	Loss95     Number `json:"loss_p95_db"`
-	Rho        Number `json:"rho"`
-	RhoLow     Number `json:"rho_low"`
-	RhoHigh    Number `json:"rho_high"`
-	Response   Number `json:"response_db"` // the mean beampattern at azimuth Value
+	SINR       Number `json:"sinr_db,omitzero"` // 10·log10 of the mean ratio
+	SINRLow    Number `json:"sinr_low_db,omitzero"`
+	SINRHigh   Number `json:"sinr_high_db,omitzero"`
+	Loss       Number `json:"loss_db,omitzero"` // the oracle's SINR less this one
+	LossMedian Number `json:"loss_median_db,omitzero"`
+	Loss95     Number `json:"loss_p95_db,omitzero"`
+	Rho        Number `json:"rho,omitzero"`
+	RhoLow     Number `json:"rho_low,omitzero"`
+	RhoHigh    Number `json:"rho_high,omitzero"`
+	Response   Number `json:"response_db,omitzero"` // the mean beampattern at azimuth Value
 
-	Note string `json:"note"` // why the method cannot run
+	Note string `json:"note,omitempty"` // why the method cannot run
 }
 
 // The names in Point.Method that are not in the table of methods.

@@ -111,7 +111,8 @@ func (r *Results) table() []parquet.Column {
 func columns[Row any](rows []Row) []parquet.Column {
 	var all []parquet.Column
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[Row]()) {
-		c := parquet.Column{Name: field.Tag.Get("json")}
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		c := parquet.Column{Name: name}
 		at := func(j int) reflect.Value { return reflect.ValueOf(&rows[j]).Elem().FieldByIndex(field.Index) }
 		switch {
 		case field.Type.Kind() == reflect.String:

@@ -37,21 +37,6 @@ var (
 // PaperMethods are those that the paper compares, and bfkit's default.
 var PaperMethods = []string{oracle, "smi", "oracle-loading", "eigenspace", results.Printed, method.Default}
 
-// UsualMethods returns what the built-in study compares unless told otherwise: the
-// paper's methods and those that go past them, or for the tables every method.
-func UsualMethods(tables bool) []string {
-	var names []string
-	for _, m := range method.Table {
-		if m.Name == method.Default {
-			names = append(names, results.Printed)
-		}
-		if tables || slices.Contains(PaperMethods, m.Name) || m.NeedsGeometry || m.Name == "auto" || m.Name == "spiked-scm" {
-			names = append(names, m.Name)
-		}
-	}
-	return names
-}
-
 // PartNames returns the names that Parts takes. The first stands for the paper's three figures.
 func PartNames() []string {
 	return slices.Concat([]string{"figures"}, Paper, []string{Scenes, Random})

@@ -66,7 +66,8 @@ func TestThreadsDoNotChangeTheNumbers(t *testing.T) {
 	if !reflect.DeepEqual(one, run(t, p, 9, "spiked")) {
 		t.Error("one thread and three differ")
 	}
-	if look := one[len(one)*3/4]; look.Value.Float() != 0 || math.Abs(look.Response.Float()) > 1e-9 {
+	atLook := func(p results.Point) bool { return p.Method == "spiked" && p.Value.Float() == 0 }
+	if look := one[slices.IndexFunc(one, atLook)]; !look.Response.Known() || math.Abs(look.Response.Float()) > 1e-9 {
 		t.Errorf("the response toward the look is %+v, want 0 dB", look)
 	}
 }

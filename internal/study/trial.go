@@ -96,11 +96,16 @@ func (j *job) model(name string, shared *method.Model, x *mat.CDense, scene sim.
 	return shared
 }
 
+// Between these azimuths, about the look and the nearest interferers, beampatterns are taken finely.
+const FineFrom, FineTo = -2.0, 12.0
+
 // patternAzimuths returns −90° to 90°, in steps that land on whole degrees.
-func patternAzimuths() []float64 {
-	azimuths := make([]float64, 721)
-	for i := range azimuths {
-		azimuths[i] = float64(i)/4 - 90
+func patternAzimuths() (azimuths []float64) {
+	const perDegree = 20
+	for i := -90 * perDegree; i <= 90*perDegree; i++ {
+		if azimuth := float64(i) / perDegree; i%5 == 0 || FineFrom < azimuth && azimuth < FineTo {
+			azimuths = append(azimuths, azimuth)
+		}
 	}
 	return azimuths
 }
