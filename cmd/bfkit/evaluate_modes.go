@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -26,7 +27,7 @@ func (e *evaluation) captures(files []string) (*results.Results, error) {
 	config := evaluate.Config{Methods: e.chosen(methodNames(r.Truth != "")), Own: e.own, TestSNR: e.testSNR, TestOffset: e.testOffset, Seed: e.scene.Seed}
 	found := new(results.Results)
 	for _, path := range files {
-		capture, meta, err := evaluate.File(path, r, config)
+		capture, meta, err := evaluate.File(path, *r, config)
 		if err != nil {
 			return nil, err
 		}
@@ -116,7 +117,7 @@ func (e *evaluation) plans(g driver.Geometry) ([]study.Plan, error) {
 	for _, text := range e.sweeps {
 		plan, err := e.sweep(text, g)
 		if err == nil && slices.ContainsFunc(plans, func(p study.Plan) bool { return p.Name == plan.Name }) {
-			err = fmt.Errorf("%s is swept twice", plan.Name)
+			err = errors.New("that flag is swept twice")
 		}
 		if err != nil {
 			return nil, fault.WithHint(fault.Usagef("--sweep %s: %w", text, err), "give a scene flag and its values, such as --sweep snr=-10:5:30")
@@ -139,7 +140,7 @@ func (e *evaluation) sweep(text string, g driver.Geometry) (study.Plan, error) {
 		return study.Plan{}, err
 	}
 	slices.Sort(values)
-	plan := study.Plan{Name: name, Parameter: name + map[string]string{"DB": " (dB)", "DEG": " (°)"}[strings.TrimSuffix(flags[0].value, ",…")]}
+	plan := study.Plan{Name: "sweep-" + name, Parameter: name + map[string]string{"DB": " (dB)", "DEG": " (°)"}[strings.TrimSuffix(flags[0].value, ",…")]}
 	for _, v := range slices.Compact(values) {
 		word := strconv.FormatFloat(v, 'g', -1, 64)
 		if err := flags[0].set(word); err != nil {

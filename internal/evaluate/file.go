@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"strconv"
 
 	"bfkit/internal/console"
@@ -15,19 +16,35 @@ import (
 	"bfkit/scatter"
 )
 
+// errOverBudget stops the work on a file that is better read again in blocks.
+var errOverBudget = errors.New("over the memory budget")
+
 // File evaluates the capture, scatter or spikes at path. It also returns the
-// record of how the file was read.
-func File(path string, r *driver.Request, c Config) (results.Capture, driver.Meta, error) {
-	s, err := driver.Open("evaluate", path, r, driver.Capture, driver.Scatter, driver.Spikes)
+// record of how the file was read. A capture over the memory budget is scored
+// block by block, unless it comes down a pipe.
+func File(path string, r driver.Request, c Config) (results.Capture, driver.Meta, error) {
+	s, err := driver.Open("evaluate", path, &r, driver.Capture, driver.Scatter, driver.Spikes)
 	if err != nil {
 		return results.Capture{}, driver.Meta{}, err
 	}
-	defer s.Close()
-	capture, err := source(s, r, c)
-	return capture, s.Meta, err
+	info, err := os.Stat(path)
+	again := s.Kind == driver.Capture && path != "-" && err == nil && info.Mode().IsRegular()
+	capture, err := source(s, r.Weights, c, again)
+	s.Close()
+	if !errors.Is(err, errOverBudget) {
+		return capture, s.Meta, err
+	}
+	// Each block in flight is copied for every fold.
+	const bytesPerSample = 256
+	budget := cmp.Or(r.Capture.Memory, driver.DefaultMemory)
+	r.Capture.Block = max(4*s.Meta.Sensors, int(budget/bytesPerSample)/s.Meta.Sensors/max(1, s.Meta.Bins))
+	capture, meta, err := File(path, r, c)
+	capture.Notes = append(capture.Notes, fmt.Sprintf("The capture is over the --memory budget, so it was scored as with --block %d.", r.Capture.Block))
+	return capture, meta, err
 }
 
-func source(s *driver.Source, r *driver.Request, c Config) (results.Capture, error) {
+// source scores the cells of s. If s can be read again, it gives up on one that is too large to hold.
+func source(s *driver.Source, aim driver.WeightsFlags, c Config, again bool) (results.Capture, error) {
 	if err := s.Aim(); err != nil {
 		return results.Capture{}, err
 	}
@@ -44,6 +61,9 @@ func source(s *driver.Source, r *driver.Request, c Config) (results.Capture, err
 	err = driver.Each(s,
 		func(from *driver.Cell) (outcome, error) {
 			one, err := adopt(from, s, own)
+			if err == nil && again && one.withheld != nil {
+				err = errOverBudget
+			}
 			if err != nil {
 				return outcome{}, err
 			}
@@ -55,7 +75,7 @@ func source(s *driver.Source, r *driver.Request, c Config) (results.Capture, err
 		},
 		func(from *driver.Cell, o outcome) error {
 			if t == nil {
-				t = newTally(c, lookNames(from.Looks, r.Weights), s.Meta.Rate > 0)
+				t = newTally(c, lookNames(from.Looks, aim), s.Meta.Rate > 0)
 			}
 			if failure == nil || errors.Is(failure, scatter.ErrNoData) {
 				failure = cmp.Or(o.failure, failure)

@@ -92,7 +92,9 @@ func remarks(l results.Look) []string {
 }
 
 // reason returns why a method cannot run as the end of a sentence that has named it already.
-func reason(name, note string) string { return strings.Replace(note, name+" ", "it ", 1) + "." }
+func reason(name, note string) string {
+	return strings.TrimSpace(strings.Replace(" "+note, " "+name+" ", " it ", 1)) + "."
+}
 
 // legend explains the columns of the table of scores.
 func legend(basis results.Basis, l results.Look) []string {

@@ -32,7 +32,10 @@ func concludeStudies(all []results.Study) []string {
 	if i := slices.IndexFunc(all, func(s results.Study) bool { return s.Name == study.SNR || s.Name == study.Scenes }); i >= 0 {
 		claims = append(lead(all[i]), claims...)
 	}
-	return append(safest(points), claims...)
+	if text := append(safest(points), claims...); len(text) > 0 {
+		return text
+	}
+	return []string{"There is nothing to compare: no method that needs no truth ran in every scene."}
 }
 
 func needsTruth(name string) bool {
@@ -107,6 +110,9 @@ func convergence(s results.Study) []string {
 			first, last := points[0], points[len(points)-1]
 			gap := func(p results.Point) float64 { return p.Rho.Float() - find(s, p.Scene, results.Equivalent).Rho.Float() }
 			verb := "approaches"
+			if math.IsNaN(gap(last) - gap(first)) {
+				return nil
+			}
 			if !(math.Abs(gap(last)) < math.Abs(gap(first))) {
 				verb = "does not approach"
 			}

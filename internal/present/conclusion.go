@@ -58,7 +58,11 @@ func advice(l results.Look) string {
 	if b.SINR.Known() {
 		text += fmt.Sprintf("Its SINR is %s, which is %s short of the oracle and %s.", dB(b.SINR.Float()), dB(b.Loss.Float()), against(b.Gain, "above", "below"))
 	} else {
-		text += fmt.Sprintf("Of the methods that keep the signal, it gives a test signal the highest worst-case SINR, %s.", dB(b.Merit()))
+		text += "Of the methods that keep the signal, it gives a test signal the highest worst-case SINR"
+		for _, plain := range filter(l.Scores, func(s results.Score) bool { return s.Method == "das" && b.Method != "das" }) {
+			text += ", " + against(results.Of(b.Merit()-plain.Merit()), "above", "below")
+		}
+		text += "."
 		if b.Method != "das" {
 			text += fmt.Sprintf(" Its output power is %s.", against(b.Gain, "below", "above"))
 		}
@@ -120,17 +124,26 @@ func cancellation(l results.Look) []string {
 		text = append(text, source)
 	}
 	if b, ok := best(l); ok && len(cancel) > 0 {
-		exact := func(s results.Score) float64 { return min(s.TestOn.Float(), s.TestUnseen.Float()) }
-		if rivals := filter(cancel, func(s results.Score) bool { return !(s.SourceKept.Float() < evaluate.SourceKept) }); len(rivals) > 0 {
-			if s := slices.MaxFunc(rivals, func(a, b results.Score) int { return cmp.Compare(exact(a), exact(b)) }); exact(s) > exact(b)+1 {
-				return append(text, fmt.Sprintf("Only with exact steering would %s do better than %s, by %s.", s.Method, b.Method, dB(exact(s)-exact(b))))
-			}
-		}
-		quietest := slices.MinFunc(cancel, func(a, b results.Score) int { return cmp.Compare(a.Power.Float(), b.Power.Float()) })
-		if lead := b.Power.Float() - quietest.Power.Float(); lead > 1 {
-			text = append(text, fmt.Sprintf("The output of %s is %s lower than that of %s. That is a gain only if the snapshots "+
-				"it trains on hold interference and noise alone.", quietest.Method, dB(lead), b.Method))
-		}
+		text = append(text, temptation(b, cancel)...)
 	}
 	return text
+}
+
+// temptation explains the figure, if there is one, by which a method that cancels the signal seems to beat the best.
+func temptation(b results.Score, cancel []results.Score) []string {
+	leader := func(of func(results.Score) float64) (name string, lead float64) {
+		s := slices.MaxFunc(cancel, func(x, y results.Score) int { return cmp.Compare(of(x), of(y)) })
+		return s.Method, of(s) - of(b)
+	}
+	if name, lead := leader(results.Score.Merit); lead > evaluate.Tie {
+		return []string{fmt.Sprintf("The worst-case SINR of %s is %s higher than that of %s, but it does not keep the signal's level.", name, dB(lead), b.Method)}
+	}
+	if name, lead := leader(func(s results.Score) float64 { return min(s.TestOn.Float(), s.TestUnseen.Float()) }); lead > 1 {
+		return []string{fmt.Sprintf("With exact steering, %s would do %s better than %s.", name, dB(lead), b.Method)}
+	}
+	if name, lead := leader(func(s results.Score) float64 { return s.Gain.Float() }); lead > 1 {
+		return []string{fmt.Sprintf("The output of %s is %s lower than that of %s. That is a gain only if the snapshots "+
+			"it trains on hold interference and noise alone.", name, dB(lead), b.Method)}
+	}
+	return nil
 }

@@ -25,7 +25,7 @@ func findings(c results.Capture) []string {
 	if c.Cells > 1 {
 		text = append(text, fmt.Sprintf("These are medians over %d cells. The plots and the snapshots named are those of the strongest cell, %s, and count from its start.", c.Cells, c.Example))
 	}
-	text = append(text, sourcesInWords(d), floorInWords(d, c.Cells))
+	text = append(text, sourcesInWords(d, c.Sensors), floorInWords(d, c.Cells))
 	text = append(text, tailsInWords(d)...)
 	if len(d.Faults) > 0 {
 		text = append(text, faultsInWords(d.Faults))
@@ -38,14 +38,18 @@ func findings(c results.Capture) []string {
 	return text
 }
 
-func sourcesInWords(d results.Diagnosis) string {
+func sourcesInWords(d results.Diagnosis, sensors int) string {
 	switch m := int(d.Sources.Float()); m {
 	case 0:
 		return "No eigenvalue stands clear of the noise edge: there is no source for a beam to null."
 	case 1:
 		return fmt.Sprintf("One eigenvalue stands clear of the noise edge: a source %s over the noise.", dB(d.Strongest.Float()))
 	default:
-		return fmt.Sprintf("%d eigenvalues stand clear of the noise edge, and count as sources. The strongest is %s over the noise.", m, dB(d.Strongest.Float()))
+		text := fmt.Sprintf("%d eigenvalues stand clear of the noise edge, and count as sources. The strongest is %s over the noise.", m, dB(d.Strongest.Float()))
+		if m >= 4 && 5*m > 2*sensors {
+			text += " That is many for this array: some may be reverberation or coloured noise, and not sources."
+		}
+		return text
 	}
 }
 
@@ -58,8 +62,7 @@ func floorInWords(d results.Diagnosis, cells int) string {
 		spread += fmt.Sprintf(", and it fails the test in %.0f %% of the cells", 100*d.Coloured.Float())
 	}
 	if d.Coloured.Float() > 0.5 {
-		return "The noise floor is not white: " + spread + ". Some of the sources may be part of a sloping floor, " +
-			"and the methods that assume a white one may trail those that do not."
+		return "The noise floor is not white: " + spread + ". Methods that assume a white floor may trail those that do not."
 	}
 	return "The noise floor looks white: " + spread + "."
 }
@@ -124,7 +127,7 @@ func (d *Document) diagnosis(c results.Capture, title, file string) {
 		YRange: chart.Range{Min: slices.Min(append(power, -4)) - 2, Max: slices.Max(append(power, 4)) + 2},
 	}
 	for _, f := range found.Faults {
-		sensors.Marks = append(sensors.Marks, chart.Mark{X: float64(f.Sensor), Y: found.SensorPower[f.Sensor], Label: f.Cause})
+		sensors.Marks = append(sensors.Marks, chart.Mark{X: float64(f.Sensor), Y: found.SensorPower[f.Sensor]})
 	}
 	d.plot(&s, file+"sensors", "Sensors that look faulty are ringed. A dead one has no point.", sensors)
 	d.add(s)

@@ -187,7 +187,7 @@ func (d *Document) sweep(section *report.Section, s results.Study) {
 		plot := chart.Lines{Title: title, XLabel: s.Parameter, YLabel: "output SINR (dB)", Series: mapped(group, func(name string) chart.Series {
 			return curve(s, name, func(p results.Point) (y, low, high results.Number) { return p.SINR, p.SINRLow, p.SINRHigh })
 		})}
-		plot.LogX = slices.Contains([]string{"ratio", "beta", "snapshots"}, s.Name)
+		plot.LogX = slices.Contains([]string{"ratio", "beta", "sweep-beta", "sweep-snapshots"}, s.Name)
 		d.plot(section, file, "Higher is better. Bands are 95 % confidence intervals of the mean. Curves that are nearly equal hide each other; the table has them all.", plot)
 	}
 }

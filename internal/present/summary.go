@@ -9,7 +9,6 @@ import (
 	"strconv"
 
 	"bfkit/internal/chart"
-	"bfkit/internal/method"
 	"bfkit/internal/results"
 	"bfkit/report"
 )
@@ -99,8 +98,8 @@ func overall(r *results.Results, all []*standing, looks int) []string {
 		}
 	}
 	if cancel := filter(all, func(t *standing) bool { return t.verdicts[results.Cancels] > 0 }); len(cancel) > 0 {
-		text = append(text, fmt.Sprintf("These cancel the signal, on the number of %ss shown: %s.", unit,
-			list(mapped(cancel, func(t *standing) string { return fmt.Sprintf("%s (%d)", t.method, t.verdicts[results.Cancels]) }))))
+		text = append(text, "The signal is cancelled by "+
+			list(mapped(cancel, func(t *standing) string { return t.method + " on " + count(t.verdicts[results.Cancels], unit) }))+".")
 	}
 	if n := len(r.Failures); n > 0 {
 		names := mapped(r.Failures[:min(n, 5)], func(f results.Failure) string { return f.Capture })
@@ -163,10 +162,10 @@ func (d *Document) capturesSection(captures []results.Capture) report.Section {
 	s := report.Section{
 		Title: "Each capture", Detail: len(captures) > 3*mostInFull,
 		Table: [][]string{{"capture", "look", "best", "SINR", "gain", "sources", "tails", "floor", "faults"}},
-		Notes: []string{"SINR and gain over delay-and-sum are those of the best method, in dB. Without the truth they are estimates, and the SINR is " +
-			"that of a test signal. tails: dB heavier than Gaussian. faults: sensors that look faulty."},
+		Notes: []string{"The scores are those of the best method, in dB. gain: over delay-and-sum; without the truth it is an estimate, " +
+			"of output power. tails: dB heavier than Gaussian. faults: sensors that look faulty."},
 	}
-	bests, defaults := chart.Series{Name: "the best on each", Points: true, Style: chart.Reference}, chart.Series{Name: method.Default, Points: true, Style: style(method.Default)}
+	bests := chart.Series{Points: true}
 	for i, c := range captures {
 		found, floor := c.Diagnosis, "white"
 		if found.Coloured.Float() > 0.5 {
@@ -176,18 +175,15 @@ func (d *Document) capturesSection(captures []results.Capture) report.Section {
 		}
 		for _, l := range c.Looks {
 			b, _ := best(l)
-			s.Table = append(s.Table, []string{c.Name, l.Name, cmp.Or(b.Method, "–"), fixed(b.Merit(), 1), fixed(b.Gain.Float(), 1),
+			s.Table = append(s.Table, []string{c.Name, l.Name, cmp.Or(b.Method, "–"), fixed(b.SINR.Float(), 1), fixed(b.Gain.Float(), 1),
 				fixed(found.Sources.Float(), 0), fixed(found.Tails.Float(), 1), floor, strconv.Itoa(len(found.Faults))})
 			bests.X, bests.Y = append(bests.X, float64(i)), append(bests.Y, b.Gain.Float())
-			for _, score := range filter(l.Scores, func(s results.Score) bool { return s.Method == method.Default }) {
-				defaults.X, defaults.Y = append(defaults.X, float64(i)), append(defaults.Y, score.Gain.Float())
-			}
 		}
 	}
-	if len(captures) > mostInFull {
+	if s.Table = withoutEmpty(s.Table); len(captures) > mostInFull {
 		d.plot(&s, "captures", "One point for each look of each capture.", chart.Lines{
-			Title: "Gain over delay-and-sum", XLabel: "capture, in the order of the table, from 0", YLabel: "gain (dB)", WholeX: true,
-			Series: filter([]chart.Series{bests, defaults}, func(s chart.Series) bool { return len(s.X) > 0 }),
+			Title: "Gain of the best method over delay-and-sum", XLabel: "capture, in the order of the table, from 0", YLabel: "gain (dB)", WholeX: true,
+			Series: []chart.Series{bests},
 		})
 	}
 	return s

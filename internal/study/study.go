@@ -78,11 +78,7 @@ func Run(plans []Plan, c Config) ([]results.Study, error) {
 	for i, p := range plans {
 		studies[i] = results.Study{Name: p.Name, Scene: p.Description, Parameter: p.Parameter}
 		for k, one := range p.Cases {
-			points, err := p.points(one, jobOf[i][k], c)
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", one.Name, err)
-			}
-			studies[i].Points = append(studies[i].Points, points...)
+			studies[i].Points = append(studies[i].Points, p.points(one, jobOf[i][k], c)...)
 		}
 		if p.kind == beampattern {
 			for _, source := range p.Cases[0].Scene.Interferers {

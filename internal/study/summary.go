@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -13,11 +14,12 @@ import (
 	"bfkit/internal/linalg"
 	"bfkit/internal/results"
 	"bfkit/internal/sim"
+	"bfkit/scatter"
 	"bfkit/spiked"
 )
 
 // points sums up the trials of one case of p.
-func (p Plan) points(one Case, j *job, c Config) ([]results.Point, error) {
+func (p Plan) points(one Case, j *job, c Config) []results.Point {
 	var points []results.Point
 	for _, name := range p.methods(c) {
 		k := slices.Index(j.methods, name)
@@ -37,10 +39,15 @@ func (p Plan) points(one Case, j *job, c Config) ([]results.Point, error) {
 		}
 	}
 	if p.kind == equivalent {
-		rho, err := limit(one.Scene, c.Settings.Scatter.Alpha)
-		return append(points, results.Point{Scene: one.Name, Value: one.Value, Method: results.Equivalent, Rho: results.Of(rho)}), err
+		point := results.Point{Scene: one.Name, Value: one.Value, Method: results.Equivalent}
+		if rho, err := limit(one.Scene, c.Settings.Scatter); err != nil {
+			point.Note = err.Error()
+		} else {
+			point.Rho = results.Of(rho)
+		}
+		points = append(points, point)
 	}
-	return points, nil
+	return points
 }
 
 // summarise fills in p from outcome k of each trial. Outcome 0 is the oracle's.
@@ -71,7 +78,10 @@ func interval(values []float64) (mean, half float64) {
 }
 
 // limit returns the deterministic equivalent ρ̄(w̄*) of a scene with no errors in it.
-func limit(scene sim.Scene, alpha float64) (float64, error) {
+func limit(scene sim.Scene, o scatter.Options) (float64, error) {
+	if cmp.Or(o.Estimator, scatter.Maronna) != scatter.Maronna {
+		return 0, errors.New("the theory is of Maronna's scatter")
+	}
 	truth := scene.Start(0, 0).Truth
 	covariance := linalg.Gram(mat.NewCDense(1, len(truth.Signal), truth.Signal), []float64{truth.SignalPower})
 	for i := range truth.Signal {
@@ -79,7 +89,7 @@ func limit(scene sim.Scene, alpha float64) (float64, error) {
 			covariance.Set(i, j, covariance.At(i, j)+truth.Interference.At(i, j))
 		}
 	}
-	l, err := spiked.Equivalent(covariance, truth.Signal, scene.Snapshots, cmp.Or(alpha, paperAlpha), scene.Beta)
+	l, err := spiked.Equivalent(covariance, truth.Signal, scene.Snapshots, cmp.Or(o.Alpha, paperAlpha), scene.Beta)
 	if err != nil {
 		return 0, err
 	}
