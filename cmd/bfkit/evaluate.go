@@ -52,11 +52,11 @@ func evaluateCommand() *command {
 			"from training, and a test signal is added to expose methods that cancel it. With no capture, the scene flags, --sweep, " +
 			"--paper or --tables run a Monte-Carlo study. --merge sums up saved results. A table always goes to standard output.",
 		examples: []string{
-			"bfkit evaluate capture.npy --look 0 -o report.html",
-			"bfkit evaluate capture.npy --look 0 --truth truth.npz --methods das,spiked,auto",
-			"bfkit evaluate --paper -o paper.html --figures figures",
-			"bfkit evaluate --sensors 32 --sweep snr=-10:5:30 -o sweep.csv",
-			"bfkit evaluate --merge a.json b.json -o summary.html",
+			"bfkit evaluate capture.npy --look 0 -o report.html -o report.json",
+			"bfkit evaluate capture.npy --look 0 --truth truth.npz --methods das,spiked -o exact.json",
+			"bfkit evaluate --merge report.json exact.json -o summary.html",
+			"bfkit evaluate --sensors 16 --sweep snr=-10:10:30 --trials 20 -o sweep.csv",
+			"bfkit evaluate --paper --parts figures --trials 2 -o paper.html",
 		},
 		groups: groups,
 		run:    e.run,
