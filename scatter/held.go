@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"bfkit/internal/linalg"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // alwaysHeldRatio is the n/N up to which the snapshots are always held in
@@ -36,8 +38,7 @@ type held struct {
 	u, q   []float64
 	shares []float64 // u_j·size_j: the weight of y_j
 	norms  []float64 // ‖y_j‖², when Σ share_j·y_j·y_jᴴ = I
-	logs   []float64 // log u_j
-	steps  []float64 // the last change of log u_j
+	steps  []float64 // about the last change of log u_j
 	mixer  *anderson
 }
 
@@ -45,7 +46,7 @@ type held struct {
 func (p *problem) hold(factor *triangle) (*held, error) {
 	n := p.Snapshots
 	h := &held{problem: p, used: make([]int, 0, n), block: linalg.NewBlock[complex128](n, p.view.dim), mixer: newAnderson(n)}
-	for _, v := range []*[]float64{&h.sizes, &h.u, &h.q, &h.shares, &h.norms, &h.logs, &h.steps} {
+	for _, v := range []*[]float64{&h.sizes, &h.u, &h.q, &h.shares, &h.norms, &h.steps} {
 		*v = make([]float64, n)
 	}
 	for j, w := range p.U {
@@ -60,7 +61,7 @@ func (p *problem) hold(factor *triangle) (*held, error) {
 	for k, j := range h.used {
 		h.sizes[k] /= unit
 		h.u[k], h.norms[k] = p.U[j]*unit, 1
-		h.logs[k], h.shares[k] = math.Log(h.u[k]), h.u[k]*h.sizes[k]
+		h.shares[k] = h.u[k] * h.sizes[k]
 	}
 	return h, nil
 }
@@ -99,23 +100,26 @@ func (h *held) leaveOut(c float64) {
 	}
 }
 
-// reweigh sets u_j from scale·q_j, and returns the largest relative change.
+// reweigh sets u_j from scale·q_j, and returns the largest change, as a share of the lesser weight.
 func (h *held) reweigh(w *weight, scale float64) float64 {
 	for j, q := range h.q {
-		h.u[j] = w.at(scale * q)
-		next := math.Log(h.u[j])
-		h.logs[j], h.steps[j] = next, next-h.logs[j]
+		old, next := h.u[j], w.at(scale*q)
+		h.u[j], h.steps[j] = next, 2*(next-old)/(next+old)
 	}
-	return math.Expm1(min(largest(h.steps), 700))
+	step := largest(h.steps)
+	return step / max(1-step/2, 1e-16)
 }
 
 // advance moves to the weights that the next step starts from.
 func (h *held) advance(mix bool) {
+	plain := h.shares[:copy(h.shares, h.u)]
 	if mix {
-		h.mixer.mix(h.logs, h.steps)
+		h.mixer.mix(h.u, h.steps)
 	}
 	for j, size := range h.sizes {
-		h.shares[j] = math.Exp(h.logs[j]) * size
+		// Mixing is linear, and could overshoot to a negative weight.
+		h.u[j] = max(h.u[j], plain[j]/4)
+		h.shares[j] = h.u[j] * size
 	}
 }
 
@@ -127,7 +131,7 @@ func (h *held) store(scale float64) {
 }
 
 // spread returns how unevenly the rows have been stretched since the start.
-func (h *held) spread() float64 { return slices.Max(h.norms) / slices.Min(h.norms) }
+func (h *held) spread() float64 { return floats.Max(h.norms) / floats.Min(h.norms) }
 
 // solveHeld solves the equation in memory, given the factor from chooseBasis.
 func (p *problem) solveHeld(factor *triangle) error {

@@ -3,7 +3,6 @@ package scatter
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"bfkit/internal/linalg"
 
@@ -31,20 +30,18 @@ func (p *problem) solveByPasses(start *mat.CDense, w weight, load float64) error
 	m, mixer := p.newMonitor(load == 0), newAnderson(dim*(dim+1))
 	l := mat.NewCDense(dim, dim, slices.Clone(start.RawCMatrix().Data))
 	image, residual := make([]float64, dim*(dim+1)), make([]float64, dim*(dim+1))
-	for first := true; ; first = false {
-		g, change, err := p.reweighAll(l, &w, load, start)
+	for {
+		g, err := p.reweighAll(l, &w, load, start)
 		if err != nil {
 			return err
-		}
-		if first {
-			change = 1 // there were no weights to compare with
 		}
 		step, err := p.stepFrom(g, &w, load == 0)
 		if err != nil {
 			return m.breakdown()
 		}
 		relativeChange(residual, step)
-		if done, err := m.step(max(change, largest(residual)), true); done {
+		// The step changes no d_j, and so no weight, by a larger share than this norm.
+		if done, err := m.step(math.Sqrt(floats.Dot(residual, residual)), true); done {
 			if err == nil {
 				p.leaveOutAll()
 			}
@@ -74,32 +71,22 @@ func (p *problem) stepFrom(g *triangle, w *weight, balance bool) (*mat.CDense, e
 	return step, nil
 }
 
-// reweighAll makes one pass. It leaves u_j in p.U and d_j in p.Tau, and returns
-// G, with its load, and the largest relative change of a weight.
-func (p *problem) reweighAll(l *mat.CDense, w *weight, load float64, start *mat.CDense) (g *triangle, change float64, err error) {
+// reweighAll makes one pass. It leaves u_j in p.U and d_j in p.Tau, and returns G with its load.
+func (p *problem) reweighAll(l *mat.CDense, w *weight, load float64, start *mat.CDense) (*triangle, error) {
 	factor := linalg.PackFactor(l)
 	defer factor.Release()
 	perSensor, perSnapshot := 1/float64(p.view.dim), 1/float64(p.Snapshots)
-	var lock sync.Mutex
-	g, err = p.gram(p.view, func(part *part) error {
+	g, err := p.gram(p.view, func(part *part) error {
 		part.block.Solve(factor)
 		part.block.Norms(part.weights)
 		u, d := p.U[part.first:], p.Tau[part.first:]
-		var worst float64
 		for j, norm := range part.weights {
 			if d[j] > 0 {
 				d[j] = max(norm*perSensor, 1e-250)
-				next := w.at(d[j])
-				if step := math.Abs(next/u[j] - 1); step > worst {
-					worst = step
-				}
-				u[j] = next
+				u[j] = w.at(d[j])
 			}
 			part.weights[j] = u[j] * perSnapshot
 		}
-		lock.Lock()
-		defer lock.Unlock()
-		change = max(change, worst)
 		return nil
 	})
 	if err == nil && load > 0 {
@@ -107,7 +94,7 @@ func (p *problem) reweighAll(l *mat.CDense, w *weight, load float64, start *mat.
 		columns.Solve(factor)
 		g.AddGram(columns, slices.Repeat([]float64{load}, p.view.dim))
 	}
-	return g, change, err
+	return g, err
 }
 
 // leaveOutAll turns d_j into q_j.

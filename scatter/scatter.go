@@ -45,7 +45,8 @@ type Result struct {
 	Dead []int
 	// Iterations is the number of times that the weights were computed.
 	Iterations int
-	// Residual is the largest relative change in the last iteration.
+	// Residual is the largest relative change of a weight in the last
+	// iteration or, if n ≫ N, a bound on that in the next.
 	Residual float64
 	// Regularised is empty if the equation was solved as it stands. Otherwise
 	// it says in plain words why not, and what was done.

@@ -215,18 +215,24 @@ func TestSameBytesByAnyRoute(t *testing.T) {
 }
 
 func TestStreamMemory(t *testing.T) {
-	allocated := func(n int) float64 {
+	live := func() float64 {
+		runtime.GC()
+		runtime.GC() // empties the pools
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		return float64(stats.HeapAlloc)
+	}
+	held := func(n int) (most float64) {
 		source := streamOf(gaussian(n, 4))
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		if _, err := EstimateStream(source, Options{Estimator: Tyler, Tol: 1e-3}); err != nil {
+		before := live()
+		o := Options{Tol: 1e-3, Progress: func(int, float64) { most = max(most, live()-before) }}
+		if _, err := EstimateStream(source, o); err != nil {
 			t.Fatal(err)
 		}
-		runtime.ReadMemStats(&after)
-		return float64(after.TotalAlloc - before.TotalAlloc)
+		return most
 	}
-	if growth := (allocated(800_000) - allocated(200_000)) / 600_000; growth > 32 {
-		t.Errorf("%.1f bytes are allocated for each snapshot", growth)
+	if growth := (held(600_000) - held(200_000)) / 400_000; growth < 15 || growth > 17 {
+		t.Errorf("%.1f bytes are held for each snapshot, want those of u and τ", growth)
 	}
 }
 

@@ -26,6 +26,9 @@ func PackFactor(lower *mat.CDense) *Triangle[complex128] {
 	for i := 0; i < l.n; i += l.shape.Step {
 		l.invertBlock(i)
 	}
+	for p := range l.panels() {
+		l.invertPanel(p)
+	}
 	return l
 }
 

@@ -54,15 +54,16 @@ func (f *factoring[C]) factorPanel(p int) {
 		}
 		// Multiply by the block's inverse in place: upwards, as it is triangular.
 		for r := step - tile; r >= 0; r -= tile {
-			kernel.Product(kernel.Conj, tile, to-from-skip, r+tile, rows[r*width+skip:], width, f.inverse(i)[r:], 1, step, rows[skip:], width)
+			kernel.Product(kernel.Conj, tile, to-from-skip, r+tile, rows[r*width+skip:], width, f.inverse(i)[r:], 1, width, rows[skip:], width)
 		}
 	}
+	f.invertPanel(p)
 }
 
 // maxStep is the largest Step of any kernel.
 const maxStep = 8
 
-// factorBlock factorises and inverts the diagonal block that starts at row first.
+// factorBlock factorises and inverts the Step×Step diagonal block that starts at row first.
 func (f *factoring[C]) factorBlock(first int) {
 	width, n := f.shape.Width, min(f.shape.Step, f.n-first)
 	block := f.column(first)[first*width:]
@@ -88,9 +89,9 @@ func (f *factoring[C]) factorBlock(first int) {
 	f.invertBlock(first)
 }
 
-// invertBlock stores the inverse of the diagonal block of R that starts at row first.
+// invertBlock stores the inverse of the Step×Step diagonal block of R that starts at row first.
 func (t *Triangle[C]) invertBlock(first int) {
-	width, step, n := t.shape.Width, t.shape.Step, min(t.shape.Step, t.n-first)
+	width, n := t.shape.Width, min(t.shape.Step, t.n-first)
 	block, out := t.column(first)[first*width:], t.inverse(first)
 	var inverse [maxStep][maxStep]complex128
 	for j := range n {
@@ -101,9 +102,21 @@ func (t *Triangle[C]) invertBlock(first int) {
 				s += inverse[i][k] * complex128(block[k*width+j])
 			}
 			inverse[i][j] = scaled(-reciprocal, s)
-			out[i*step+j] = C(inverse[i][j])
+			out[i*width+j] = C(inverse[i][j])
 		}
 		inverse[j][j] = complex(reciprocal, 0)
-		out[j*step+j] = C(inverse[j][j])
+		out[j*width+j] = C(inverse[j][j])
+	}
+}
+
+// invertPanel completes the inverse of the diagonal block of panel p, given
+// those of its steps. With it, a solve needs only products of the full width.
+func (t *Triangle[C]) invertPanel(p int) {
+	width, step := t.shape.Width, t.shape.Step
+	panel, from, to := t.panel(p)
+	inverse := t.inverse(from)
+	for i := step; i < to-from; i += step {
+		kernel.Product(kernel.Sub, i, step, i, inverse[i:], width, inverse, width, 1, panel[from*width+i:], width)
+		kernel.Product(kernel.Set, i, step, step, inverse[i:], width, inverse[i:], width, 1, t.inverse(from+i), width)
 	}
 }

@@ -20,14 +20,11 @@ func (b *Block[C]) Solve(l *Triangle[C]) {
 
 // solvePanel finds the columns of panel p in rows [first, last), given the earlier columns.
 func (b *Block[C]) solvePanel(l *Triangle[C], p, first, last int) {
-	width, step := b.shape.Width, b.shape.Step
+	width := b.shape.Width
 	x, rows := b.buf.Data[first*b.stride:], roundUp(last-first, b.shape.Rows)
 	panel, from, to := l.panel(p)
 	kernel.Product(kernel.Sub, rows, to-from, from, x[from:], b.stride, x, b.stride, 1, panel, width)
-	for i := from; i < to; i += step {
-		kernel.Product(kernel.Sub, rows, step, i-from, x[i:], b.stride, x[from:], b.stride, 1, panel[from*width+i-from:], width)
-		kernel.Product(kernel.Set, rows, step, step, x[i:], b.stride, x[i:], b.stride, 1, l.inverse(i), step)
-	}
+	kernel.Product(kernel.Set, rows, to-from, to-from, x[from:], b.stride, x[from:], b.stride, 1, l.inverse(from), width)
 }
 
 // Whiten overwrites each row x_j of b with y_j = L⁻¹x_j, where L·Lᴴ = Σ w_j·x_j·x_jᴴ

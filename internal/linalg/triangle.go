@@ -15,14 +15,14 @@ import (
 type Triangle[C kernel.Complex] struct {
 	shape     kernel.Shape
 	n, padded int
-	buf       kernel.Buffer[C] // the panels, then the inverses of R's Step×Step diagonal blocks
+	buf       kernel.Buffer[C] // the panels, then the inverses of their diagonal blocks
 }
 
 // NewTriangle returns an n×n matrix of zeros.
 func NewTriangle[C kernel.Complex](n int) *Triangle[C] {
 	shape := kernel.ShapeOf[C]()
 	t := &Triangle[C]{shape: shape, n: n, padded: roundUp(n, shape.Step)}
-	t.buf = kernel.NewBuffer[C](t.offset(t.panels()) + t.padded*shape.Step)
+	t.buf = kernel.NewBuffer[C](t.offset(t.panels()) + t.padded*shape.Width)
 	return t
 }
 
@@ -44,9 +44,10 @@ func (t *Triangle[C]) column(i int) []C {
 	return t.buf.Data[t.offset(p)+i-p*t.shape.Width:]
 }
 
-// inverse returns the inverse of the diagonal block of R that starts at row i.
+// inverse returns, at a stride of Width, the inverse of the diagonal block of a
+// panel, from its element for R[i,i] on.
 func (t *Triangle[C]) inverse(i int) []C {
-	return t.buf.Data[t.offset(t.panels())+i*t.shape.Step:][:t.shape.Step*t.shape.Step]
+	return t.buf.Data[t.offset(t.panels())+i*t.shape.Width+i%t.shape.Width:]
 }
 
 // Diagonal returns the diagonal, which is real.
@@ -67,8 +68,9 @@ func (t *Triangle[C]) ScaleDiagonal(f float64) {
 
 // Add adds a triangle of the same size to t.
 func (t *Triangle[C]) Add(other *Triangle[C]) {
-	for i, v := range other.buf.Data {
-		t.buf.Data[i] += v
+	sum := t.buf.Data[:t.offset(t.panels())]
+	for i, v := range other.buf.Data[:len(sum)] {
+		sum[i] += v
 	}
 }
 

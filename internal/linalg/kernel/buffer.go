@@ -22,6 +22,7 @@ type Buffer[T element] struct {
 
 const (
 	cacheLine = 64
+	hugePage  = 2 << 20
 	// Larger buffers are left to the collector: a pool would hold on to them,
 	// and their work dwarfs their allocation.
 	pooledBits = 23
@@ -53,12 +54,24 @@ func borrow[T element](n int) (b Buffer[T], fresh bool) {
 		b.raw, _ = pools[class].Get().(*[]byte)
 	}
 	if fresh = b.raw == nil; fresh {
-		raw := make([]byte, size+cacheLine)
-		skip := int(-uintptr(unsafe.Pointer(&raw[0])) % cacheLine)
-		b.raw = new(raw[skip : skip+size])
+		b.raw = new(allocate(size))
 	}
 	b.Data = unsafe.Slice((*T)(unsafe.Pointer(&(*b.raw)[0])), n)
 	return b, fresh
+}
+
+func allocate(size int) []byte {
+	if size < hugePage {
+		return aligned(size, cacheLine)
+	}
+	raw := aligned(size, hugePage)
+	adviseHugePages(raw)
+	return raw
+}
+
+func aligned(size, unit int) []byte {
+	raw := make([]byte, size+unit)
+	return raw[-uintptr(unsafe.Pointer(&raw[0]))%uintptr(unit):][:size]
 }
 
 // Release gives the memory up for reuse, and empties the buffer. To call it is optional.
