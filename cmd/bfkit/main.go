@@ -22,9 +22,12 @@ func commands() []*command {
 		applyCommand(),
 		beamformCommand(),
 		scanCommand(),
+		evaluateCommand(),
 		simulateCommand(),
 		convertCommand(),
 		infoCommand(),
+		completionCommand(),
+		manualCommand(),
 	}
 }
 
