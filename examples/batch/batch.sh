@@ -1,0 +1,190 @@
+#!/usr/bin/env bash
+# The Makefile's helper: `batch.sh STEP ARGUMENT...` calls one of the step_ functions.
+# Most of them read CAPTURES, OUT, BFKIT and BEAM_FORMAT from the environment.
+set -euo pipefail
+export LC_ALL=C
+
+# The bytes that neither Make nor the shell gives a meaning to.
+plain=$'A-Za-z0-9._/\x80-\xff-'
+
+die() {
+	printf 'batch: error: %s\n' "$1" >&2
+	exit 1
+}
+
+# escape NAME sets key to NAME with every other byte as +XX, in hexadecimal.
+escape() {
+	local rest=$1 head
+	key=
+	while [[ $rest == *[!$plain]* ]]; do
+		# shellcheck disable=SC2295 # plain holds ranges
+		head=${rest%%[!$plain]*}
+		printf -v key '%s%s+%02X' "$key" "$head" "'${rest:${#head}:1}"
+		rest=${rest:${#head}+1}
+	done
+	key+=$rest
+}
+
+# locate FOLDER sets capture to the path of the capture whose outputs are in
+# FOLDER, and label to the same on one line.
+locate() {
+	local name=${1#*by-capture/}
+	printf -v capture '%s/%b' "${CAPTURES%/}" "${name//+/\\x}"
+	label=${capture//[[:cntrl:]]/?}
+}
+
+# record FILE CAUSE writes a .failed file for label, unless it already says the same.
+record() {
+	local text=$label$'\n'$2 temporary=${1%/*}/.${1##*/}.tmp
+	if [[ ! -e $1 || $(<"$1") != "$text" ]]; then
+		printf '%s\n' "$text" >"$temporary"
+		mv "$temporary" "$1"
+	fi
+}
+
+# first_missing STAMP sets missing to the first output that the capture lacks, less its extension.
+first_missing() {
+	local name folder=${1%/*}
+	missing=
+	for name in "${1##*/}" scatter.npz spikes.npz weights.npz "beam.$BEAM_FORMAT" report.html report.json; do
+		if [[ ! -e $folder/$name ]]; then
+			missing=$folder/${name%.*}
+			return
+		fi
+	done
+}
+
+# list CAPTURES PATTERN OUT prints the stamp of each capture, in order.
+step_list() {
+	local root=${1%/} pattern=$2 out=$3 skip=() state name partner found=0
+	[[ $out && $out != -* && $out != *[!+$plain]* && $out != *by-capture* ]] ||
+		die "Make cannot use OUT=$out; choose a plain name, of letters, digits and ._-/"
+	[[ $root != -* ]] || die "write CAPTURES=$root as ./$root"
+	[[ -d $root ]] || die "there is no folder $root; set CAPTURES to the folder of captures"
+	[[ ! $root -ef $out ]] || die "OUT and CAPTURES must be different folders"
+	[[ ! -d $out ]] || skip=(-o -samefile "$out")
+	find -L "$root/" -mindepth 1 \( -name '.*' "${skip[@]}" \) -prune -o \
+		\( -type f -o -type l \) -name "$pattern" -printf '%s-%T@ %P\0' | {
+		while IFS= read -r -d '' name; do
+			state=${name%% *} name=${name#* }
+			# The two files of a SigMF recording are one capture.
+			case $name in
+			*.sigmf-meta) partner=$root/${name%meta}data ;;
+			*.sigmf-data) partner=$root/${name%data}meta ;;
+			*) partner= ;;
+			esac
+			if [[ -e $partner ]]; then
+				# shellcheck disable=SC2053 # pattern is meant as one
+				[[ $name == *-data && ${partner##*/} == $pattern ]] && continue
+				state+=$(stat -L --printf '-%s-%.9Y' -- "$partner")
+			fi
+			escape "$name"
+			[[ ${#key} -le 255 || ! $key =~ [^/]{256} ]] || die "the name of $root/$name is too long once escaped; shorten it"
+			echo "$out/by-capture/$key/.capture-$state"
+			found=1
+		done
+		((found)) || die "no file in $root matches $pattern"
+	} | sort
+}
+
+# digest FLAG... prints a checksum of the flags and of the files that they name.
+step_digest() {
+	local word flag=
+	for word; do
+		printf '%s\0' "$word"
+		[[ $word != --*=* ]] || flag=${word%%=*} word=${word#*=}
+		case $flag in
+		--array | --calibration | --steering | --noise-from | --truth | --weights)
+			[[ -f $word ]] || die "there is no file $word for $flag"
+			cat -- "$word"
+			;;
+		esac
+		flag=$word
+	done | cksum | tr ' ' -
+}
+
+# stamp FILE [COMMAND FLAG...] makes FILE the one stamp of its kind, if bfkit accepts the flags.
+step_stamp() {
+	local file=$1 name=${1##*/} message status=0
+	shift
+	if (($# > 0)); then
+		command -v "$BFKIT" >/dev/null || die "cannot find $BFKIT; install it, or set BFKIT to its path"
+		# With good flags it gets as far as its empty input, and exits 1.
+		message=$("$BFKIT" "$@" - 2>&1 </dev/null) || status=$?
+		((status == 1)) || die "the settings for $1 are wrong:"$'\n'"$message"
+	fi
+	mkdir -p "${file%/*}"
+	rm -f "${file%/*}/${name%%-*}"-*
+	touch "$file"
+}
+
+# run TARGET INPUT ARGUMENT... remakes one output, or records why it cannot be made.
+step_run() {
+	local stem=${1%.*} input=$2 word words=() message status=0
+	locate "${1%/*}"
+	shift 2
+	rm -f "$stem".{npy,npz,parquet,wav,html,json}
+	if [[ ! -e $input ]]; then # an earlier stage failed
+		rm -f "$stem.failed"
+		return
+	fi
+	for word; do
+		[[ $word != '{}' ]] || word=$capture
+		words+=("$word")
+	done
+	printf '%-8s %s\n' "$1" "$label"
+	message=$("$BFKIT" "${words[@]}" 2>&1 >/dev/null </dev/null) || status=$?
+	[[ -z $message ]] || printf '%s, %s:\n%s\n' "$label" "$1" "$message" >&2
+	case $status in
+	0) [[ ! -e $stem.failed ]] || rm "$stem.failed" ;;
+	1 | 2) record "$stem.failed" "$message" ;;
+	*) # A kill says nothing about the capture.
+		rm -f "$stem.failed" "$OUT"/summary.{html,csv,json}
+		die "$1 was stopped on $label, with status $status; run again to resume"
+		;;
+	esac
+}
+
+# unfinished copies from standard input the stamps of the captures that lack an output.
+step_unfinished() {
+	local stamp
+	while read -r stamp; do
+		first_missing "$stamp"
+		[[ -z $missing ]] || echo "$stamp"
+	done
+}
+
+# summarise merges the results of the captures whose stamps are on standard
+# input, and fails if any of them did.
+step_summarise() {
+	local stamp results=() failed=() file changed=0 summary=$OUT/summary
+	while read -r stamp; do
+		first_missing "$stamp"
+		if [[ -z $missing ]]; then
+			results+=("${stamp%/*}/report.json")
+		else
+			locate "${stamp%/*}"
+			if [[ ! -e $missing.failed ]]; then
+				missing=${stamp%/*}/unfinished
+				mkdir -p "${stamp%/*}"
+				record "$missing.failed" "not finished: its job was stopped, or the capture is newer than the run"
+			fi
+			results+=("$missing.failed") failed+=("$label")
+		fi
+		# A kill may have left the record of a failure that has since been mended.
+		for file in "${stamp%/*}"/*.failed; do
+			[[ ! -e $file || $file == "${results[-1]}" || $missing && $file != */unfinished.failed ]] || rm "$file"
+		done
+		[[ ! ${results[-1]} -nt $summary.html ]] || changed=1
+	done
+	# Failures that only came again leave the summary as it is.
+	if ((changed || ${#failed[@]} == 0)) || ! printf '%s\n' "${results[@]}" | cmp -s - "$OUT/.merged"; then
+		rm -f "$summary.html"
+		printf '%s\n' "${results[@]}" >"$OUT/.merged"
+		"$BFKIT" evaluate --merge --list "$OUT/.merged" -o "$summary.csv" -o "$summary.json" -o "$summary.html" >/dev/null
+	fi
+	echo "$summary.html: $((${#results[@]} - ${#failed[@]})) of ${#results[@]} captures are done"
+	((${#failed[@]} == 0)) || die "these captures failed, and $summary.html says why:$(printf '\n  %s' "${failed[@]}")"
+}
+
+"step_$1" "${@:2}"
