@@ -85,7 +85,7 @@ func recognise(name string, head []byte) (format string, open opener) {
 		return formatMAT, openMAT
 	case len(head) > 262 && string(head[257:262]) == "ustar":
 		return formatSigMF, openSigMFArchive
-	case isText(head) && (strings.HasSuffix(name, sigmf.MetaExt) || bytes.Contains(head, []byte(`"core:`))):
+	case strings.HasSuffix(name, sigmf.MetaExt), isText(head) && bytes.Contains(head, []byte(`"core:`)):
 		return formatSigMF, openSigMFMeta
 	}
 	return "", nil

@@ -10,6 +10,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // The extensions of the two files of a recording.
@@ -58,7 +61,8 @@ type segment struct {
 
 // ReadMeta parses a .sigmf-meta file.
 func ReadMeta(r io.Reader) (Meta, error) {
-	text, err := io.ReadAll(io.LimitReader(r, maxMeta+1))
+	// SigMF asks for UTF-8, but an editor may save it with any byte-order mark.
+	text, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), maxMeta+1))
 	if err != nil {
 		return Meta{}, err
 	}
@@ -66,7 +70,7 @@ func ReadMeta(r io.Reader) (Meta, error) {
 		return Meta{}, fmt.Errorf("the SigMF metadata is over the limit of %d bytes", maxMeta)
 	}
 	var doc document
-	if err := json.Unmarshal([]byte(strings.TrimPrefix(string(text), "\ufeff")), &doc); err != nil {
+	if err := json.Unmarshal(text, &doc); err != nil {
 		return Meta{}, fmt.Errorf("the SigMF metadata is cut short or damaged: %w", err)
 	}
 	if err := doc.check(); err != nil {

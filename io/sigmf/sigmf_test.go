@@ -96,3 +96,13 @@ func Example() {
 	fmt.Println(m.Channels, "channels of", m.DataType, "at", m.Rate, "Hz")
 	// Output: 4 channels of ci16_le at 2e+06 Hz
 }
+
+func TestMetaInUTF16(t *testing.T) {
+	text := []byte{0xff, 0xfe}
+	for _, c := range []byte(`{"global": {"core:datatype": "ci16_le", "core:num_channels": 4}}`) {
+		text = append(text, c, 0)
+	}
+	if meta, err := ReadMeta(strings.NewReader(string(text))); err != nil || meta.Channels != 4 {
+		t.Errorf("got %+v, %v", meta, err)
+	}
+}
