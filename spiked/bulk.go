@@ -24,14 +24,15 @@ type atom struct{ p, u, b float64 }
 // x(z) = c·z + mean(b·z/(z − b)) is then convex above the largest b, so that
 // Newton's method stays on the rising branch, where the one valid root lies.
 type Bulk struct {
-	atoms     []atom
-	snapshots int
-	c         float64 // sensors over snapshots
-	mean      float64 // of b
-	weight    float64 // the mean of u
-	turn      float64 // the z at which x is least
-	edge      float64 // x(turn)
-	quiet     float64
+	atoms                []atom
+	snapshots            int
+	c                    float64 // sensors over snapshots
+	mean                 float64 // of b
+	weight               float64 // the mean of u
+	square, weightSquare float64 // the means of b² and u²
+	turn                 float64 // the z at which x is least
+	edge                 float64 // x(turn)
+	quiet                float64
 }
 
 // NewBulk returns the bulk of a scatter of the given size, from the weight u and
@@ -49,6 +50,8 @@ func newBulk(sensors, snapshots int, atoms []atom, quiet float64) *Bulk {
 	b := &Bulk{atoms: atoms, snapshots: snapshots, c: float64(sensors) / float64(snapshots), quiet: quiet}
 	for _, a := range atoms {
 		b.mean += a.p * a.b
+		b.square += a.p * a.b * a.b
+		b.weightSquare += a.p * a.u * a.u
 		b.weight += a.p * a.u
 		b.turn = max(b.turn, a.b*(1+math.Sqrt(a.p/b.c)))
 	}
@@ -76,6 +79,14 @@ func (b *Bulk) Mean() float64 { return b.mean }
 // Weight returns the mean of u: the power of a strong source in the scatter,
 // over its power in the data.
 func (b *Bulk) Weight() float64 { return b.weight }
+
+// Spread returns mean(b²)/mean(b)² for b = u·τ: the variance of the noise
+// eigenvalues, over that of a sample covariance of Gaussian noise.
+func (b *Bulk) Spread() float64 { return b.square / (b.mean * b.mean) }
+
+// Efficiency returns mean(u)²/mean(u²): the share of the snapshots that an equal
+// weighting would need, to measure the sources as well as the scatter does.
+func (b *Bulk) Efficiency() float64 { return b.weight * b.weight / b.weightSquare }
 
 // Quiet returns the mean of the textures under 50 times their median: the share
 // of the noise power that is left when bursts are left out.

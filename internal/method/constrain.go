@@ -10,6 +10,7 @@ import (
 
 	"bfkit/baselines"
 	"bfkit/internal/fault"
+	"bfkit/internal/method/locate"
 )
 
 // constrain returns the sensor weights of d, with the nulls and
@@ -42,12 +43,12 @@ func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 	}
 	// With hᴴa = 1 and ‖a‖ = 1, the white-noise gain is N/‖h‖².
 	limit := float64(len(a)) / math.Pow(10, q.MinWNG/10)
-	if !q.FloorWNG || energy(h) <= limit {
+	if !q.FloorWNG || locate.Energy(h) <= limit {
 		return h, nil
 	}
-	if energy(quiet) > limit*(1+1e-9) {
+	if locate.Energy(quiet) > limit*(1+1e-9) {
 		m.note(Note{Key: "wng-out-of-reach", Text: fmt.Sprintf("no beam reaches a white-noise gain of %g dB; the best, %.2f dB, is used",
-			q.MinWNG, 10*math.Log10(float64(len(a))/energy(quiet)))})
+			q.MinWNG, 10*math.Log10(float64(len(a))/locate.Energy(quiet)))})
 		return quiet, nil
 	}
 	// Loading gives up the least output power for the gain that it buys.
@@ -55,16 +56,16 @@ func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 	low, high := 1e-18*top, 1e6*top
 	for range 30 {
 		middle := math.Sqrt(low) * math.Sqrt(high)
-		if loaded := solve(middle); energy(loaded) <= limit {
+		if loaded := solve(middle); locate.Energy(loaded) <= limit {
 			h, high = loaded, middle
 		} else {
 			low = middle
 		}
 	}
-	if energy(h) > limit {
+	if locate.Energy(h) > limit {
 		// After whitening or smoothing, loading may not be enough.
 		cmplxs.Sub(h, quiet)
-		cmplxs.AddScaledTo(h, quiet, complex(math.Sqrt(max(0, limit-energy(quiet))/energy(h)), 0), h)
+		cmplxs.AddScaledTo(h, quiet, complex(math.Sqrt(max(0, limit-locate.Energy(quiet))/locate.Energy(h)), 0), h)
 	}
 	return h, nil
 }
@@ -82,7 +83,7 @@ func (m *Model) quiescent(q request, a []complex128) ([]complex128, error) {
 	bare := q.space.bare()
 	look, _ := unit(bare.vector(a))
 	h, ok := (&design{weights: look, covariance: baselines.Modes{Floor: 1}}).nearest(look, m.nullVectors(bare, q.Options), 0)
-	if !ok || energy(h) > 1e10 {
+	if !ok || locate.Energy(h) > 1e10 {
 		return nil, fault.WithHint(errors.New("the nulls leave nothing of the look direction"),
 			"keep each --null away from the look and its mirror image, and give fewer nulls than sensors")
 	}
@@ -125,6 +126,3 @@ func (d *design) nearest(a []complex128, nulls [][]complex128, loading float64) 
 	}
 	return h, false
 }
-
-// energy returns ‖v‖².
-func energy(v []complex128) float64 { return real(cmplxs.Dot(v, v)) }

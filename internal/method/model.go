@@ -47,9 +47,11 @@ type Model struct {
 	scatter func() (*scatter.Result, error)
 	view    func() (*view, error)
 	modes   func() (baselines.Modes, error)
+	scene   func() (*scene, error)
 	stored  *spiked.Spikes // from a file, or nil
 	sample  *Model         // the same data under the sample covariance
 
+	recurs      *bool       // see recurring
 	held        *mat.CDense // see scored
 	heldWeights []float64
 	validations map[float64]*baselines.CrossValidation // by loadings a decade
@@ -80,6 +82,7 @@ func newModel(s Settings, estimate func() (*scatter.Result, error)) *Model {
 	m := &Model{settings: s, notes: new([]Note), scatter: sync.OnceValues(estimate)}
 	m.validations = map[float64]*baselines.CrossValidation{}
 	m.view = sync.OnceValues(m.newView)
+	m.scene = sync.OnceValues(m.newScene)
 	m.modes = sync.OnceValues(m.decompose)
 	return m
 }

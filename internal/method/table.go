@@ -34,6 +34,8 @@ var Table = []Method{
 	{Name: "robust-capon", Summary: "MVDR toward the strongest vector near the look (Li, Stoica and Wang 2003)", design: robustCapon},
 	{Name: "spiked-scm", Summary: "the spiked beamformer on the sample covariance (Yang, McKay and Couillet 2018)", sample: true, design: shrunk},
 	{Name: "spiked", Summary: "the robust spiked MVDR beamformer", design: shrunk},
+	{Name: "reconstruct", Summary: "MVDR on interference rebuilt from the directions of the spikes", NeedsGeometry: true, design: reconstruct},
+	{Name: "auto", Summary: "reconstruction and loading, blended by what the data support", design: auto},
 	{Name: "oracle-loading", Summary: "diagonal loading by the best amount for the true scene", NeedsTruth: true, design: oracleLoading},
 	{Name: "oracle", Summary: "MVDR from the true scene: the best any beam can do", NeedsTruth: true, sensorSpace: true, design: oracle},
 }

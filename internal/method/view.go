@@ -22,6 +22,9 @@ type view struct {
 // floor returns the mean noise eigenvalue: the noise power in the scatter's units.
 func (v *view) floor() float64 { return v.spikes.Noise * v.bulk.Mean() }
 
+// independent returns how many snapshots, weighted alike, would measure the sources as well.
+func (v *view) independent() float64 { return float64(v.snapshots) * v.bulk.Efficiency() }
+
 func (m *Model) newView() (*view, error) {
 	r, err := m.scatter()
 	if err != nil {

@@ -1,0 +1,130 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/mat"
+
+	"bfkit/internal/geometry"
+	"bfkit/internal/linalg"
+	"bfkit/internal/method"
+	"bfkit/internal/parallel"
+)
+
+// levels are the test signal's powers, in dB over the output of delay-and-sum.
+var levels = []float64{-20, -10, 0, 10, 20}
+
+// injection is one test signal in one recording.
+type injection struct {
+	recording
+	azimuth, level float64
+	run            int // snapshots train and score by turns, in runs of this length
+}
+
+// sinrs returns each method's SINR in dB, averaged over draws of the test signal.
+// The beam is made from snapshots that hold the signal, and is scored on the others.
+func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs []float64, reason string, err error) {
+	snapshots, sensors := c.x.Dims()
+	var halves [2][]complex128
+	for j := range snapshots {
+		halves[j/c.run%2] = append(halves[j/c.run%2], row(c.x, j)...)
+	}
+	held := mat.NewCDense(len(halves[1])/sensors, sensors, halves[1])
+	power := func(h []complex128) float64 {
+		return math.Pow(cmplxs.Norm(linalg.MulVec(held, linalg.Conjugate, h), 2), 2) / float64(len(halves[1])/sensors)
+	}
+	look := method.Look{Direction: geometry.Direction{Azimuth: c.azimuth}}
+	look.Steering = c.array.Steering(look.Direction)
+	signal := power(look.Steering) * math.Pow(10, c.level/10)
+	sinrs = make([]float64, len(methods))
+	for draw := range draws {
+		random, train := newRandom(seed, uint64(index*draws+draw)), slices.Clone(halves[0])
+		for x := range slices.Chunk(train, sensors) {
+			cmplxs.AddScaled(x, gaussian(random)*complex(math.Sqrt(signal), 0), look.Steering)
+		}
+		model := method.FromSnapshots(mat.NewCDense(len(train)/sensors, sensors, train), method.Settings{Array: c.array})
+		for k, name := range methods {
+			beam, err := model.Weights(look, method.Options{Method: name})
+			if err != nil {
+				return nil, "", fmt.Errorf("%s, %s: %w", c.name, name, err)
+			}
+			sinrs[k] += decibels(signal/power(beam.Weights)) / float64(draws) // hᴴa = 1
+			reason = beam.Choice + ": " + beam.Reason
+		}
+	}
+	return sinrs, reason, nil
+}
+
+// injections returns the cases of a recording: each direction and level, with the
+// snapshots split into halves, and into alternate runs of 8.
+func injections(r recording) (cases []injection) {
+	snapshots, _ := r.x.Dims()
+	for _, run := range []int{(snapshots + 1) / 2, 8} {
+		for _, azimuth := range r.azimuths {
+			for _, level := range levels {
+				cases = append(cases, injection{r, azimuth, level, run})
+			}
+		}
+	}
+	return cases
+}
+
+func printRecordings(run settings) error {
+	if run.recordings == "" {
+		fmt.Println("Skipped: -recordings names no folder.")
+		return nil
+	}
+	all, err := loadRecordings(run.recordings)
+	if err != nil {
+		return err
+	}
+	printHeader("Recording", "Cases", "Best fixed method", "auto less it, mean", "auto less each case's best, median",
+		"worst", "cases within 1 dB", "auto less das, mean", "worst")
+	for len(all) > 0 {
+		var cases []injection
+		group := all[0].group
+		for ; len(all) > 0 && all[0].group == group; all = all[1:] {
+			cases = append(cases, injections(all[0])...)
+		}
+		if err := printGroup(group, cases, run); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func printGroup(group string, cases []injection, run settings) error {
+	methods := append(slices.Clone(fixed), "auto")
+	results, reasons, errs := make([][]float64, len(cases)), make([]string, len(cases)), make([]error, len(cases))
+	parallel.For(len(cases), func(i int) {
+		results[i], reasons[i], errs[i] = cases[i].sinrs(methods, i, max(1, run.trials/10), run.seed)
+	})
+	if err := errors.Join(errs...); err != nil {
+		return err
+	}
+	var overBest, overDAS []float64
+	means, near := make([]float64, len(methods)), 0
+	for i, sinrs := range results {
+		auto, k := sinrs[len(fixed)], best(sinrs[:len(fixed)])
+		overBest, overDAS = append(overBest, auto-sinrs[k]), append(overDAS, auto-sinrs[0])
+		for k := range means {
+			means[k] += sinrs[k] / float64(len(cases))
+		}
+		if overBest[i] >= -1 {
+			near++
+		}
+		if c := cases[i]; run.verbose && (overBest[i] < -1 || overDAS[i] < -0.5) {
+			fmt.Printf("    %s, runs of %d, %g°, %g dB: %.1f dB against %s, %.1f against das; %s\n",
+				c.name, c.run, c.azimuth, c.level, overBest[i], fixed[k], overDAS[i], reasons[i])
+		}
+	}
+	k, auto := best(means[:len(fixed)]), means[len(fixed)]
+	printRow(slices.Concat([]string{group, fmt.Sprint(len(cases)), fixed[k]},
+		cells(1, auto-means[k], quantile(overBest, 0.5), slices.Min(overBest)),
+		[]string{fmt.Sprint(near)}, cells(1, auto-means[0], slices.Min(overDAS)))...)
+	return nil
+}

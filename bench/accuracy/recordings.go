@@ -1,0 +1,104 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"math/cmplx"
+	"path/filepath"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"bfkit/internal/geometry"
+	"bfkit/io/capture"
+	"bfkit/io/input"
+)
+
+// recording is the snapshots of one bin of a public recording.
+type recording struct {
+	group, name string
+	x           *mat.CDense
+	array       *geometry.Array
+	azimuths    []float64 // to inject at
+}
+
+func read(path string, o capture.Options) (*mat.CDense, error) {
+	in, err := input.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	r, err := capture.Open(in, o)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	x := mat.NewCDense(r.Snapshots, r.Sensors, nil)
+	if _, err := r.Read(x.RawCMatrix().Data); err != nil && err != io.EOF {
+		return nil, err
+	}
+	return x, nil
+}
+
+// bin returns one bin of the Hann-windowed transform of each frame of the samples.
+func bin(samples *mat.CDense, size, hop, k int) *mat.CDense {
+	length, sensors := samples.Dims()
+	x := mat.NewCDense((length-size)/hop+1, sensors, nil)
+	for t := range size {
+		factor := cmplx.Rect(math.Pow(math.Sin(math.Pi*float64(t)/float64(size-1)), 2), -2*math.Pi*float64(k*t)/float64(size))
+		for j := 0; j*hop+size <= length; j++ {
+			cmplxs.AddScaled(row(x, j), factor, row(samples, j*hop+t))
+		}
+	}
+	return x
+}
+
+func row(a *mat.CDense, i int) []complex128 {
+	raw := a.RawCMatrix()
+	return raw.Data[i*raw.Stride:][:raw.Cols]
+}
+
+// microphones returns the circle of 16, of radius 5 cm, at a frequency in hertz.
+func microphones(frequency float64) *geometry.Array {
+	array := shaped("circle", 16, false)
+	for i, p := range array.Positions {
+		array.Positions[i] = r3.Scale(0.05*frequency/340, r3.Unit(p))
+	}
+	return array
+}
+
+func loadRecordings(folder string) ([]recording, error) {
+	radar, round := []float64{-50, -35, -20, 0, 20, 30, 45}, []float64{-150, -100, -50, 0, 90, 120, 170}
+	all := []recording{
+		{"mmwave, bin 107", "mmwave/snapshots_bin107.npy", nil, geometry.Line(8, 0.5), radar},
+		{"mmwave, bin 60", "mmwave/snapshots_bin60.npy", nil, geometry.Line(8, 0.5), radar},
+		{"microphones, 1500 Hz", "microphones/snapshots_1500Hz.npy", nil, microphones(1500), round},
+	}
+	var err error
+	for i, r := range all {
+		if all[i].x, err = read(filepath.Join(folder, r.name), capture.Options{}); err != nil {
+			return nil, err
+		}
+	}
+	cube, err := read(filepath.Join(folder, "mmwave/doppler_example_1.npy"), capture.Options{SensorAxis: new(1)})
+	if err != nil {
+		return nil, err
+	}
+	for i, v := range cube.RawCMatrix().Data {
+		// The file holds int16 values that were read as unsigned.
+		cube.RawCMatrix().Data[i] = complex(float64(int16(uint16(real(v)))), float64(int16(uint16(imag(v)))))
+	}
+	for k := 2; k < 128; k += 12 {
+		all = append(all, recording{"mmwave, 11 other bins", fmt.Sprint("bin ", k), bin(cube, 128, 128, k), geometry.Line(8, 0.5), radar})
+	}
+	sound, err := read(filepath.Join(folder, "microphones/egs.wav"), capture.Options{})
+	if err != nil {
+		return nil, err
+	}
+	for _, hertz := range []float64{500, 1000, 2000, 3000, 4000} {
+		all = append(all, recording{"microphones, 5 other bins", fmt.Sprint(hertz, " Hz"), bin(sound, 512, 256, int(hertz*512/16000)), microphones(hertz), round})
+	}
+	return all, nil
+}

@@ -1,0 +1,62 @@
+package method
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"bfkit/internal/linalg"
+	"bfkit/internal/method/locate"
+)
+
+// recurring reports whether two of the snapshots with most energy outside the spikes
+// are alike there. That is a strong but rare interferer, which robust weights hide.
+// Bursts that are all unlike teach nothing about the next.
+func (m *Model) recurring(q aim) bool {
+	if m.snapshots == nil || len(q.a)-len(q.basis) < 2 {
+		return false
+	}
+	if m.recurs == nil {
+		x, _ := m.scored(q.view)
+		m.recurs = new(alike(loudest(x, q.scene), len(q.a)-len(q.basis)))
+	}
+	return *m.recurs
+}
+
+// loudest returns, with unit norm, the parts outside the spikes of the rows of x
+// that have most energy there.
+func loudest(x *mat.CDense, s *scene) [][]complex128 {
+	n, _ := x.Dims()
+	energies, order := make([]float64, n), make([]int, n)
+	for j := range energies {
+		energies[j] = locate.Energy(row(x, j))
+	}
+	if len(s.basis) > 0 {
+		inside := linalg.Mul(x, linalg.Plain, s.modes.Vectors, linalg.Conjugate)
+		for j := range energies {
+			energies[j] -= locate.Energy(row(inside, j))
+		}
+	}
+	floats.Argsort(energies, order)
+	var parts [][]complex128
+	for _, j := range order[n-min(n/8, 24):] {
+		part := s.basis.Outside(row(x, j))
+		locate.Normalise(part)
+		parts = append(parts, part)
+	}
+	return parts
+}
+
+// alike reports whether two unit vectors overlap more than random ones in so many dimensions would.
+func alike(vectors [][]complex128, dimensions int) bool {
+	pairs := float64(len(vectors) * len(vectors) / 2)
+	limit := 1 - math.Pow(0.002/pairs, 1/float64(dimensions-1))
+	for i, a := range vectors {
+		if slices.ContainsFunc(vectors[:i], func(b []complex128) bool { return overlap(a, b) > max(limit, 0.3) }) {
+			return true
+		}
+	}
+	return false
+}
