@@ -1,8 +1,10 @@
 package method
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -55,24 +57,24 @@ func auto(m *Model, request request) (*design, error) {
 }
 
 // blend returns the share of each candidate: its posterior probability, when its
-// held-back outputs are taken as errors of a Student law. That follows their mean
-// power, but one burst cannot decide it. Without snapshots, the estimate of the
-// mean stands for n Gaussian outputs.
+// held-back outputs are taken as errors of a Student law. The law is tried at two
+// scales: that of the mean power, which a rare interferer sets, and that of the
+// median, which bursts do not. Without snapshots, the estimate of the mean stands
+// for n Gaussian outputs.
 func blend(candidates []candidate, n float64) []float64 {
 	if len(candidates) == 1 {
 		return []float64{1}
 	}
-	const tails = 3
-	odds, least := make([]float64, len(candidates)), math.Inf(1)
-	for _, c := range candidates {
-		least = min(least, floats.Sum(c.powers)/float64(len(c.powers)))
-	}
-	least += 1e-300
+	const tails = 3.0
+	best := slices.MinFunc(candidates, func(a, b candidate) int { return cmp.Compare(floats.Sum(a.powers), floats.Sum(b.powers)) }).powers
+	mean := floats.Sum(best)/float64(len(best)) + 1e-300
+	typical := slices.Sorted(slices.Values(best))[len(best)/2]/math.Ln2 + 1e-9*mean
+	odds := make([]float64, len(candidates))
 	for k, c := range candidates {
 		if len(c.powers) == 1 {
-			odds[k] = c.prior - n*math.Log(max(c.powers[0]/least, 1))
+			odds[k] = c.prior - n*math.Log(max(c.powers[0]/mean, 1))
 		} else {
-			odds[k] = c.prior - (tails+1)*sumLog1p(c.powers, 1/(tails*least))
+			odds[k] = c.prior - (tails+1)/2*(sumLog1p(c.powers, 1/(tails*mean))+sumLog1p(c.powers, 1/(tails*typical)))
 		}
 	}
 	total := floats.LogSumExp(odds)

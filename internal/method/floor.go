@@ -62,7 +62,7 @@ func (v *view) coloured(m int) bool {
 // floor: those down to the last clear step. Steps within a floor shrink as N grows.
 func (v *view) standing(m int) int {
 	values := v.spikes.Eigenvalues
-	step := 1.25 + 8/float64(min(len(values), v.snapshots))
+	step := 1.6 + 8/float64(min(len(values), v.snapshots))
 	for m > 0 && values[m-1] < step*values[m] {
 		m--
 	}

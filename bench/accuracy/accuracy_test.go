@@ -1,0 +1,73 @@
+package main
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestAutoNearsTheOracleInThePapersScenes(t *testing.T) {
+	for _, s := range paperScenes() {
+		means, err := s.mean([]string{"oracle", "auto"}, settings{trials: 3, seed: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if limit := map[float64]float64{0: 0.5, 0.05: 1, 0.15: 2.3}[s.GainError]; !(means[0]-means[1] <= limit) {
+			t.Errorf("%s: the loss is %.2f dB, over %g", s.name, means[0]-means[1], limit)
+		}
+	}
+}
+
+func TestAutoNearsTheOracleInRandomScenes(t *testing.T) {
+	for _, shape := range shapes {
+		losses, err := randomLosses(shape, []string{"auto"}, 40, settings{seed: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if median, tail := quantile(losses[0], 0.5), quantile(losses[0], 0.95); !(median <= 0.5 && tail <= 2) {
+			t.Errorf("%s: the median loss is %.2f dB, and the 95th percentile %.2f dB", shape, median, tail)
+		}
+	}
+}
+
+func TestAutoKeepsUpInHardScenes(t *testing.T) {
+	for _, s := range hardScenes() {
+		if !strings.HasSuffix(s.name, "16 × 128, SNR 5") || s.Reflections != nil && s.NoiseCorrelation != 0 {
+			continue
+		}
+		means, err := s.mean(append(slices.Clone(fixed), "auto"), settings{trials: 10, seed: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if k := best(means); !(means[len(fixed)] >= means[k]-1) {
+			t.Errorf("%s: auto is %.1f dB behind %s", s.name, means[k]-means[len(fixed)], fixed[k])
+		}
+	}
+}
+
+func TestAutoKeepsUpOnRecordings(t *testing.T) {
+	const folder = "../../../shared/recordings"
+	if _, err := os.Stat(folder); err != nil {
+		t.Skip("the recordings are not at hand")
+	}
+	all, err := loadRecordings(folder)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range all[:3] {
+		cases, means := injections(r), make([]float64, len(fixed)+1)
+		for i, c := range cases {
+			sinrs, _, err := c.sinrs(append(slices.Clone(fixed), "auto"), i, 1, 1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for k := range means {
+				means[k] += sinrs[k] / float64(len(cases))
+			}
+		}
+		if k := best(means); !(means[len(fixed)] >= means[k]-1) {
+			t.Errorf("%s: auto is %.1f dB behind %s on average", r.name, means[k]-means[len(fixed)], fixed[k])
+		}
+	}
+}
