@@ -56,11 +56,10 @@ func safest(points []results.Point) []string {
 		return nil
 	}
 	describe := func(p results.Point) string {
-		loss := fixed(p.Loss.Float(), 2)
 		if len(scenesOf(all)) == 1 {
-			return fmt.Sprintf("is %s dB short of the oracle", loss)
+			return fmt.Sprintf("is %s dB short of the oracle", fixed(p.Loss.Float(), 2))
 		}
-		return fmt.Sprintf("is at most %s dB short of the oracle (%s)", loss, p.Scene)
+		return fmt.Sprintf("is at most %s dB short of the oracle (%s)", fixed(math.Ceil(100*p.Loss.Float())/100, 2), p.Scene)
 	}
 	winner := slices.MinFunc(worst, byLoss)
 	text := fmt.Sprintf("Of the methods that need no truth, %s stays nearest the best possible: it %s.", winner.Method, describe(winner))

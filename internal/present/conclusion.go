@@ -54,6 +54,11 @@ func advice(l results.Look) string {
 	if !ok {
 		return "No method is recommended: each of those compared cancels the signal, needs the truth or cannot run."
 	}
+	ties := withVerdict(l, results.AsGood)
+	if slices.ContainsFunc(ties, func(s results.Score) bool { return s.Method == "das" }) {
+		return fmt.Sprintf("Adapting gains little here, so das will do. Of the methods that keep the signal, %s has the highest SINR. "+
+			"As good to within %g dB: %s.", b.Method, evaluate.Tie, named(ties))
+	}
 	text := fmt.Sprintf("Use %s. ", b.Method)
 	if b.SINR.Known() {
 		text += fmt.Sprintf("Its SINR is %s, which is %s short of the oracle and %s.", dB(b.SINR.Float()), dB(b.Loss.Float()), against(b.Gain, "above", "below"))
@@ -67,7 +72,7 @@ func advice(l results.Look) string {
 			text += fmt.Sprintf(" Its output power is %s.", against(b.Gain, "below", "above"))
 		}
 	}
-	if ties := withVerdict(l, results.AsGood); len(ties) > 0 {
+	if len(ties) > 0 {
 		text += fmt.Sprintf(" As good to within %g dB: %s.", evaluate.Tie, named(ties))
 	}
 	return text

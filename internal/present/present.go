@@ -123,7 +123,7 @@ func glossary(r *results.Results) [][]string {
 func style(name string) chart.Style {
 	const spare = 21
 	s, chosen := map[string]chart.Style{
-		oracle: chart.Reference, "spiked": 1, results.Printed: 2, "oracle-loading": 3, "eigenspace": 4, "smi": 5, "loaded": 20, "das": 7,
+		oracle: chart.Reference, "spiked": 1, results.Printed: 14, "oracle-loading": 3, "eigenspace": 4, "smi": 5, "loaded": 20, "das": 7,
 		"auto": 9, "reconstruct": 10, "robust-capon": 11, "mvdr": 12, "spiked-scm": 13, "dmr": 16, results.Equivalent: 18,
 	}[name]
 	if !chosen {
