@@ -46,6 +46,9 @@ func applyCommand() *command {
 			if weights = cmp.Or(weights, "-"); weights == "-" && (path == "-" || console.IsTerminal(os.Stdin)) {
 				return fault.WithHint(fault.Usagef("apply needs both a capture and weights"), "name the capture, and pipe the weights in or give --weights FILE")
 			}
+			if weights == path && !r.Weights.Aimed() {
+				return fault.WithHint(fault.Usagef("%s is given as both the capture and the weights", path), "add --look to make weights from it")
+			}
 			return out.write(append(r.Files(), path, weights), func(w io.Writer, format string) error {
 				file, err := driver.OpenWeights(weights, r)
 				if err != nil {

@@ -90,7 +90,7 @@ func writeAll(targets []target, inputs []string, fill func([]driver.Output) erro
 func summarise(held *spool.Buffer) error {
 	in := input.FromReader("the output", held.Reader())
 	defer in.Close()
-	d, err := driver.DescribeInput(in, driver.Selection{})
+	d, err := driver.DescribeInput(in, driver.CaptureFlags{})
 	if err != nil {
 		return err
 	}

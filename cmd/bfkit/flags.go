@@ -22,30 +22,24 @@ func choice(name, usage string, dst *string, words ...string) option {
 	}
 }
 
-// selectionFlags say which numbers of a file are the capture.
-func selectionFlags(s *driver.Selection) []option {
-	return []option{
-		{name: "sensor-axis", value: "AXIS", usage: "the axis of sensors, from 0 and after any --select; the others become snapshots", set: into(&s.SensorAxis, pointer(whole(-32, 31)))},
-		{name: "var", value: "NAME", usage: "the array to read from an npz or MAT file; a.b is a field of a struct", set: into(&s.Var, verbatim)},
-		{name: "columns", value: "NAME,…", usage: "the parquet columns to read, in order; globs work", set: into(&s.Columns, names), repeat: joined},
-		{name: "select", value: "INDEX", usage: "cut the array down as NumPy would, such as :,:,3", set: into(&s.Select, verbatim)},
-		{name: "rows", value: "LIST", usage: "the snapshots to read, as indices and NumPy slices, such as 0:1000", set: into(&s.Rows, verbatim), repeat: joined},
-		{name: "channels", value: "LIST", usage: "the sensors to read, in order, such as 3,1,8:12", set: into(&s.Channels, verbatim), repeat: joined},
-		{name: "dtype", value: "TYPE", usage: "read raw binary of this SigMF type, such as ci16_le or cf32_le", set: into(&s.DType, verbatim)},
-		{name: "sensors", value: "N", usage: "the number of channels interleaved in raw binary", set: into(&s.Sensors, count)},
-		{name: "q-first", usage: "each I/Q pair is stored Q first", set: into(&s.QFirst, switchOn)},
-	}
-}
-
 func captureFlags(r *driver.Request) group {
 	c := &r.Capture
-	return group{title: "Capture", given: &r.CaptureFlag, options: append(selectionFlags(&c.Selection), []option{
+	return group{title: "Capture", given: &r.CaptureFlag, options: []option{
+		{name: "sensor-axis", value: "AXIS", usage: "the axis of sensors, from 0 and after any --select; the others become snapshots", set: into(&c.SensorAxis, pointer(whole(-32, 31)))},
+		{name: "var", value: "NAME", usage: "the array to read from an npz or MAT file; a.b is a field of a struct", set: into(&c.Var, verbatim)},
+		{name: "columns", value: "NAME,…", usage: "the parquet columns to read, in order; globs work", set: into(&c.Columns, names), repeat: joined},
+		{name: "select", value: "INDEX", usage: "cut the array down as NumPy would, such as :,:,3", set: into(&c.Select, verbatim)},
+		{name: "rows", value: "LIST", usage: "the snapshots to read, as indices and NumPy slices, such as 0:1000", set: into(&c.Rows, verbatim), repeat: joined},
+		{name: "channels", value: "LIST", usage: "the sensors to read, in order, such as 3,1,8:12", set: into(&c.Channels, verbatim), repeat: joined},
+		{name: "dtype", value: "TYPE", usage: "read raw binary of this SigMF type, such as ci16_le or cf32_le", set: into(&c.DType, verbatim)},
+		{name: "sensors", value: "N", usage: "the number of channels interleaved in raw binary", set: into(&c.Sensors, count)},
+		{name: "q-first", usage: "each I/Q pair is stored Q first", set: into(&c.QFirst, switchOn)},
 		{name: "drop-bad", usage: "leave out rows that hold NaN, infinity or a null", set: into(&c.DropBad, switchOn)},
 		{name: "block", value: "n", usage: "adapt anew every n snapshots; with --fft, every n frames", set: into(&c.Block, count)},
 		{name: "fft", value: "SIZE", usage: "split a time series into bins, by frames of SIZE samples that overlap by half", set: into(&c.FFT, fftSize)},
 		{name: "band", value: "LOW:HIGH", usage: "with --fft, keep only the bins in this band, in hertz", set: into(&c.Band, band)},
 		{name: "rate", value: "HZ", usage: "the sample rate, if the file does not record it", set: into(&c.Rate, positive)},
-	}...)}
+	}}
 }
 
 func fftSize(text string) (int, error) {
@@ -124,7 +118,7 @@ func weightsFlags(r *driver.Request) group {
 		{name: "sector", value: "DEG", usage: "for reconstruct and auto, how far from the look the wanted signal may lie (default: by the beamwidth)", set: into(&w.Sector, positive)},
 		{name: "uncertainty", value: "E", usage: "for robust-capon, the squared steering error allowed, as a fraction of ‖a‖²", set: into(&w.Uncertainty, fraction)},
 		{name: "null", value: "DEG,…", usage: "azimuths to put fixed nulls on", set: into(&w.Null, azimuths), repeat: joined},
-		{name: "min-wng", value: "DB", usage: "a floor on white-noise gain; delay-and-sum has 10·log10 N", set: func(text string) error {
+		{name: "min-wng", value: "DB", usage: fmt.Sprintf("a floor on white-noise gain, of which delay-and-sum has 10·log10 N (default: none; %d with --fft)", driver.WidebandWNG), set: func(text string) error {
 			w.FloorWNG = true
 			return into(&w.MinWNG, between(-300, 300))(text)
 		}},

@@ -22,7 +22,7 @@ func infoCommand() *command {
 		},
 		groups: []group{
 			{title: "Output", options: []option{{name: "json", usage: "print JSON, with the whole of the file's meta", set: into(&asJSON, switchOn)}}},
-			{title: "Capture", options: selectionFlags(&r.Capture.Selection)},
+			captureFlags(r),
 			resourceFlags(r).only("threads"),
 		},
 		run: func(files []string) error {
@@ -30,7 +30,7 @@ func infoCommand() *command {
 			if err != nil {
 				return err
 			}
-			d, err := driver.Describe(path, r.Capture.Selection)
+			d, err := driver.Describe(path, r.Capture)
 			if err != nil {
 				return err
 			}

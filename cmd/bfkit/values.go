@@ -142,7 +142,8 @@ func spell(r []float64) (list []float64, err error) {
 		return nil, errors.New("a range is FROM:STEP:TO, such as -90:1:90")
 	}
 	steps := math.Floor((r[2]-r[0])/r[1] + 1e-9)
-	if !(steps >= 0) || r[1] == 0 {
+	// A long step that misses the end is most likely NumPy's order, FROM:TO:STEP.
+	if !(steps >= 0) || r[1] == 0 || steps < 2 && math.Abs(r[0]+steps*r[1]-r[2]) > 1e-9 {
 		return nil, fmt.Errorf("steps of %g do not lead from %g to %g; a range is FROM:STEP:TO", r[1], r[0], r[2])
 	}
 	if steps >= mostValues {

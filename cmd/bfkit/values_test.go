@@ -15,6 +15,7 @@ func TestListsAndRanges(t *testing.T) {
 		"":              nil,
 		"1,,2":          nil,
 		"0:10":          nil,
+		"-90:90:1":      nil,
 		"0:0:1":         nil,
 		"5:1:0":         nil,
 		"0x10":          nil,

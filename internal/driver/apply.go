@@ -72,7 +72,7 @@ func (f *WeightsFile) apply(s *Source, w io.Writer, format string) error {
 	if err != nil {
 		return err
 	}
-	if s.reportRows("written as 0"); m.Blocks < f.Meta.Blocks {
+	if s.reportRows("taken as 0"); m.Blocks < f.Meta.Blocks {
 		s.warn("spare-blocks", "only the first %d of the weights' %d blocks were used", m.Blocks, f.Meta.Blocks)
 	}
 	return out.close()

@@ -158,6 +158,10 @@ func (c *Cell) survive(err error) error {
 
 // explain names the input in the error of a cell, and adds any remedy it lacks.
 func (s *Source) explain(err error) error {
+	if c := s.capture; c != nil && c.dropped.BadRows > 0 && c.dropped.BadRows == c.rows {
+		return fault.WithHint(fmt.Errorf("%s: --drop-bad left out all %d rows", s.Name, c.rows),
+			"if a sensor is bad throughout, leave it out with --channels; without --drop-bad, the error names it")
+	}
 	err = fmt.Errorf("%s: %w", s.Name, err)
 	switch {
 	case fault.Hint(err) != "":

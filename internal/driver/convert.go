@@ -11,7 +11,8 @@ import (
 // band, and bad rows become zero; without, --drop-bad removes them.
 func (s *Source) Convert(w io.Writer, format string) error {
 	m, c := &s.Meta, s.capture
-	removing, fate := c.dropBad && m.Capture.FFT == 0, "written as 0"
+	m.Capture.Block, m.Blocks = 0, 0
+	removing, fate := c.dropBad && m.Capture.FFT == 0, "taken as 0"
 	progress := console.StartProgress("snapshots", m.Snapshots)
 	if removing {
 		m.Snapshots, fate = -1, "removed"

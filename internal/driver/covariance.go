@@ -2,6 +2,8 @@ package driver
 
 import (
 	"fmt"
+	"math"
+	"math/cmplx"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -34,8 +36,8 @@ func (s *Source) openCovariance() error {
 		return fault.WithHint(err, "every entry of a covariance must be finite; --channels leaves a sensor out")
 	}
 	if all.rows != n {
-		return fault.WithHint(fmt.Errorf("%s has %d columns but not as many rows, so it is not a covariance matrix", s.Name, n),
-			"leave out --covariance and --snapshots if it is a capture")
+		return fault.WithHint(fmt.Errorf("%s is not a covariance matrix, which is square: it holds %s", s.Name, reader.Layout),
+			"pick one matrix of a stack with --select, as in --select 0; for a capture, leave out --covariance and --snapshots")
 	}
 	s.matrix = mat.NewCDense(n, n, all.bins[0])
 	s.Meta.Snapshots, s.Meta.Capture = flags.Snapshots, CaptureSettings{Selection: flags.Selection, Covariance: true}
@@ -46,22 +48,27 @@ func (s *Source) openCovariance() error {
 
 // refuseCovariance keeps a covariance matrix from being taken for snapshots.
 func (s *Source) refuseCovariance(x *mat.CDense) error {
-	rows, columns := x.Dims()
-	if rows != columns || rows < 3 || s.Meta.gridded() || s.Meta.Capture.SensorAxis != nil {
+	if s.Meta.gridded() || s.Meta.Capture.SensorAxis != nil || !looksLikeCovariance(x) {
 		return nil
+	}
+	return fault.WithHint(fmt.Errorf("%s is a Hermitian matrix, so it looks like a covariance and not a capture", s.Name),
+		"give spikes, weights or scan the flags --covariance --snapshots n; if its rows are snapshots, give --sensor-axis 1")
+}
+
+// looksLikeCovariance reports whether x is Hermitian, and not so small or so
+// nearly diagonal that it could be by chance or by design.
+func looksLikeCovariance(x *mat.CDense) bool {
+	rows, columns := x.Dims()
+	if rows != columns || rows < 3 {
+		return false
 	}
 	var energy, skew float64
 	for i := range rows {
-		for j := range rows {
-			v, mirror := x.At(i, j), x.At(j, i)
-			d := v - complex(real(mirror), -imag(mirror))
-			energy += real(v)*real(v) + imag(v)*imag(v)
-			skew += real(d)*real(d) + imag(d)*imag(d)
+		for j := range i {
+			energy = math.Hypot(energy, cmplx.Abs(x.At(i, j)))
+			skew = math.Hypot(skew, cmplx.Abs(x.At(i, j)-cmplx.Conj(x.At(j, i))))
 		}
+		skew = math.Hypot(skew, imag(x.At(i, i)))
 	}
-	if skew >= 1e-6*energy {
-		return nil
-	}
-	return fault.WithHint(fmt.Errorf("%s is a Hermitian matrix of %d × %d, so it looks like a covariance and not a capture", s.Name, rows, rows),
-		"give --covariance --snapshots n; if its rows are snapshots, give --sensor-axis 1")
+	return skew < 1e-3*energy
 }

@@ -1,10 +1,12 @@
 package driver
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
 	"math"
+	"strings"
 
 	"bfkit/internal/fault"
 	"bfkit/io/capture"
@@ -32,18 +34,18 @@ type Description struct {
 	first  stage.Cell // the small members of the first cell
 }
 
-// Describe describes the file at path, reading it by the selection if it is a capture.
-func Describe(path string, selection Selection) (*Description, error) {
+// Describe describes the file at path, reading it by the flags if it is a capture.
+func Describe(path string, flags CaptureFlags) (*Description, error) {
 	in, err := openInput(path)
 	if err != nil {
 		return nil, err
 	}
 	defer in.Close()
-	return DescribeInput(in, selection)
+	return DescribeInput(in, flags)
 }
 
 // DescribeInput is Describe for an open input.
-func DescribeInput(in *input.File, selection Selection) (*Description, error) {
+func DescribeInput(in *input.File, flags CaptureFlags) (*Description, error) {
 	whole, err := in.Section()
 	if err != nil {
 		return nil, err
@@ -63,15 +65,16 @@ func DescribeInput(in *input.File, selection Selection) (*Description, error) {
 	if !errors.Is(err, stage.ErrNotStage) {
 		return nil, err
 	}
-	d, err := describeCapture(in, selection)
-	if err == nil || fault.IsUsage(err) && !selection.isZero() {
+	d, err := describeCapture(in, flags)
+	if err == nil || fault.IsUsage(err) && !flags.Selection.isZero() {
 		return d, err
 	}
 	// What is no capture as it stands may still be an array, or a table of text.
-	if selection.SensorAxis == nil {
-		selection.SensorAxis = new(-1)
-		if d, again := describeCapture(reopen(in.Name, whole), selection); again == nil {
-			return &Description{Kind: "array", Format: d.Format, Layout: d.Layout, Notes: []string{err.Error(), fault.Hint(err)}}, nil
+	if flags.SensorAxis == nil {
+		flags.SensorAxis = new(-1)
+		if d, again := describeCapture(reopen(in.Name, whole), flags); again == nil {
+			layout, _, _ := strings.Cut(d.Layout, ", sensors on axis") // that axis was only a way to open it
+			return &Description{Kind: "array", Format: d.Format, Layout: layout, Notes: []string{err.Error(), fault.Hint(err)}}, nil
 		}
 	}
 	if positions, again := text.ReadPositions(reopen(in.Name, whole)); again == nil {
@@ -121,20 +124,28 @@ func describeStage(name, format string, file *stage.Reader) (*Description, error
 	return d, err
 }
 
-func describeCapture(in *input.File, selection Selection) (*Description, error) {
-	r, err := capture.Open(in, selection.options(0))
+func describeCapture(in *input.File, flags CaptureFlags) (*Description, error) {
+	r, err := capture.Open(in, flags.options(0))
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
 	d := &Description{
 		Kind: Capture, Format: r.Format, Layout: r.Layout, Snapshots: r.Snapshots, Sensors: r.Sensors,
-		Real: r.Real, Rate: r.Rate, Frequency: r.Frequency, Notes: r.Warnings,
+		Real: r.Real, Rate: cmp.Or(flags.Rate, r.Rate), Frequency: r.Frequency, Notes: r.Warnings,
 	}
 	if json.Unmarshal([]byte(r.Meta), &d.parsed) == nil && d.parsed.Kind != "" {
 		d.Kind, d.Meta = d.parsed.Kind, json.RawMessage(r.Meta)
 	}
-	return d, nil
+	if flags.Block == 0 && flags.FFT == 0 {
+		return d, nil
+	}
+	// Show the cells that the flags would cut it into.
+	m := &d.parsed
+	m.Capture = CaptureSettings{Block: flags.Block, FFT: flags.FFT, Band: flags.Band}
+	m.Snapshots, m.Real, m.Rate, m.Geometry.Frequency = d.Snapshots, d.Real, d.Rate, cmp.Or(d.Frequency, m.Geometry.Frequency)
+	m.countBlocks()
+	return d, m.chooseBins(in.Name)
 }
 
 func decibels(power float64) float64 { return 10 * math.Log10(power) }

@@ -30,9 +30,22 @@ func (f *WeightsFile) inherit(s *Source) error {
 	flags.Block, flags.FFT, flags.Band = trained.Block, trained.FFT, nil
 	flags.DropBad = flags.DropBad || trained.DropBad
 	given, picked := &flags.Selection, trained.Selection
+	if trained.Block > 0 && given.Rows != "" && given.Rows != picked.Rows {
+		s.warn("other-rows", "the weights' blocks are counted from the first row of --rows, which is not the one that they were made with")
+	}
 	if trained.Covariance || trained.Fingerprint != fingerprint(s.in) {
-		if picked.Channels != "" && given.Channels == "" || picked.Columns != nil && given.Columns == nil {
-			s.warn("picked-sensors", "the weights were made from another file with --channels or --columns; this one is read without")
+		for _, flag := range []struct {
+			name    string
+			dropped bool
+		}{
+			{"--channels", picked.Channels != "" && given.Channels == ""},
+			{"--columns", picked.Columns != nil && given.Columns == nil},
+			{"--select", picked.Select != "" && given.Select == ""},
+			{"--q-first", picked.QFirst && !given.QFirst},
+		} {
+			if flag.dropped {
+				s.warn("without"+flag.name, "the weights were made from another file with %s; this one is read without", flag.name)
+			}
 		}
 		return nil
 	}

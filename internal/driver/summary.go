@@ -60,7 +60,9 @@ func (m *Meta) summarise(s *summary) {
 		if c.Block > 0 {
 			text += fmt.Sprintf(" of %d", c.Block)
 		}
-		if c.FFT > 0 {
+		if c.FFT > 0 && m.Kind == Scan {
+			text += fmt.Sprintf(", summed over the bins of a %d-point FFT", c.FFT)
+		} else if c.FFT > 0 {
 			text += fmt.Sprintf(" × %s of a %d-point FFT", plural(m.Bins, "bin"), c.FFT)
 		}
 		s.add("cells", "%s", text)

@@ -3,6 +3,7 @@ package driver
 import (
 	"fmt"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
 
@@ -20,7 +21,7 @@ type binView struct {
 // Aim readies the cells for beams: it gives them their array and their looks.
 // Without it they have an array only if the spikes need one.
 func (s *Source) Aim() error {
-	w, m := s.request.Weights, &s.Meta
+	w, m := s.weightsFlags(), &s.Meta
 	if err := w.Check(s.request.Truth); err != nil {
 		return err
 	}
@@ -107,6 +108,15 @@ func (s *Source) warnOfGeometry() {
 		case !m.Real && g.Positions != nil:
 			s.warn("no-carrier", "with no --frequency, the complex samples are taken to have no carrier")
 		}
+	}
+	if m.Capture.FFT > 0 && m.Real && m.Geometry.Frequency != 0 {
+		s.warn("real-carrier", "the real samples are taken as mixed down from --frequency, which is added to every bin's; leave it out for plain sound")
+	}
+	if c := m.Capture; m.Geometry.Positions != nil && len(c.Picked) == c.Stored && !slices.IsSorted(c.Picked) {
+		s.warn("reordered", "--channels reorders the sensors, and --array is taken to list them in the new order")
+	}
+	if m.Sensors == 1 {
+		s.warn("one-sensor", "there is only one sensor, so every direction is alike; a capture is (snapshots, sensors)")
 	}
 	if m.Geometry.Positions == nil && m.Capture.gapped() {
 		s.warn("gapped", "the sensors that --channels picks are taken as an even line; if it leaves gaps in one, give --array")

@@ -62,9 +62,23 @@ func (w WeightsFlags) Check(truth string) error {
 	return nil
 }
 
+// WidebandWNG is the default floor on white-noise gain with --fft, in dB. A bin
+// has width, so a strong source leaks a little outside its steering vector, and
+// weights without bound would amplify that leak to cancel the source itself.
+const WidebandWNG = -10
+
+// weightsFlags returns the flags with the defaults that depend on the input.
+func (s *Source) weightsFlags() WeightsFlags {
+	w := s.request.Weights
+	if s.Meta.Capture.FFT > 0 && !w.FloorWNG {
+		w.FloorWNG, w.MinWNG = true, WidebandWNG
+	}
+	return w
+}
+
 // prepareWeights aims the cells, and records the settings of the beams.
 func (s *Source) prepareWeights() error {
-	w := s.request.Weights
+	w := s.weightsFlags()
 	s.Meta.Weights = &WeightsSettings{
 		Method: cmp.Or(w.Method, method.Default), Look: w.Look, Null: w.Null,
 		Signal: cmp.Or(w.Signal, "auto"), NoiseReference: cmp.Or(w.NoiseReference, "trimmed"),

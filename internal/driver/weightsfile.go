@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/internal/console"
 	"bfkit/internal/fault"
 	"bfkit/internal/spool"
 	"bfkit/io/input"
@@ -62,7 +63,9 @@ func (f *WeightsFile) design(s *Source) error {
 
 func (f *WeightsFile) open() (err error) {
 	if f.stored, err = stage.Open(f.in); errors.Is(err, stage.ErrNotStage) {
-		f.bare, err = readMatrix(f.in, parseComplex)
+		if f.bare, err = readMatrix(f.in, parseComplex); err == nil && looksLikeCovariance(f.bare) {
+			console.Warn(f.Name + ": each row is taken as a beam, but this is a Hermitian matrix, as a scatter is")
+		}
 		return err
 	}
 	if err != nil {

@@ -102,6 +102,9 @@ func (r *Reader) open(in *input.File, o Options) error {
 	if a.endless() {
 		r.Snapshots = -1
 	}
+	if rows := r.view.rows; len(rows) == 1 && rows[0].count > 1 {
+		r.Rate /= float64(max(rows[0].step, -rows[0].step))
+	}
 	if r.Real && o.QFirst {
 		a.warn("--q-first is ignored: the samples are real")
 		r.qFirst = false
