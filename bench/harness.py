@@ -121,7 +121,7 @@ class Bench:
     def audio(self, channels, rate, seconds):
         """Return the arguments that name a WAV of three sources in impulsive noise, and its line array."""
         rng, samples = np.random.default_rng(3), rate * seconds
-        y = 0.04 * np.arange(channels)
+        y = 0.02 * np.arange(channels)
         np.savetxt(self.folder / "array.csv", np.column_stack([0 * y, y, 0 * y]), delimiter=",")
         frequencies = np.fft.rfftfreq(samples, 1 / rate)
         signal = rng.standard_t(5, (samples, channels))
