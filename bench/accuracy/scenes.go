@@ -119,6 +119,7 @@ func hardScenes() (all []scene) {
 		{"two reflections at 0 dB", func(s *scene) { s.Reflections = []sim.Source{source(-12, 0), source(-40, 0)} }},
 		{"reflection and colour", func(s *scene) { s.Reflections, s.NoiseCorrelation = []sim.Source{source(-20, -3)}, 0.7 }},
 		{"gain and pointing error", func(s *scene) { s.GainError, s.PointingError = 0.1, s.Array.Beamwidth(s.Signal.Direction)/3 }},
+		{"gain error and colour", func(s *scene) { s.GainError, s.NoiseCorrelation = 0.1, -0.6 }},
 		{"near field", func(s *scene) { s.Array.Focus = float64(len(s.Array.Positions)) }},
 		{"steering vector only", func(s *scene) { s.steeringOnly = true }},
 		{"steering vector only, 10 % gain error", func(s *scene) { s.steeringOnly, s.GainError = true, 0.1 }},

@@ -118,8 +118,8 @@ func (q aim) explain(r rebuilt) string {
 	switch {
 	case r.hedged:
 		signal = "a source in the sector is spared, but fits too badly to steer at"
-	case r.paths > 0:
-		signal = fmt.Sprintf("the signal arrives by %d paths", r.paths+1)
+	case len(r.paths) > 0:
+		signal = fmt.Sprintf("the signal arrives by %d paths", len(r.paths)+1)
 	case r.offset >= 0.05:
 		signal = fmt.Sprintf("the signal is %.1f° from the look", r.offset)
 	case r.present:

@@ -82,7 +82,7 @@ func (m *Model) rebuiltCandidates(q aim, start rebuilt, stake float64) ([]candid
 		if k == len(doubts) {
 			c.prior = -1.5
 		} else if k > 0 {
-			c.choice, c.prior = choiceSpikes, -2-stake/2-max(0, math.Log(doubts[k]))/2
+			c.choice, c.prior = choiceSpikes, -2-stake-max(0, math.Log(doubts[k]))/2
 		}
 		if q.manifold == nil || len(q.found.Points) == 0 && len(q.basis) > 0 {
 			c.choice = choiceSpikes
@@ -157,12 +157,12 @@ func (m *Model) cancelled(q aim, start rebuilt) (beams []rebuilt, leverages [][]
 // on the sample covariance, which does not hide a strong but rare interferer.
 func (m *Model) loadedCandidates(q aim, response []complex128, stake float64) ([]candidate, error) {
 	// Robust weights waste snapshots when the output is mostly signal.
-	all, err := m.loadedFamily(choiceLoaded, response, -1-stake)
+	all, err := m.loadedFamily(choiceLoaded, response, -1-1.5*stake)
 	sample, lacking := m.sampleModel("auto")
 	if err != nil || lacking != nil || sample == m {
 		return all, err
 	}
-	more, err := sample.loadedFamily(choiceSample, response, -1-stake/2)
+	more, err := sample.loadedFamily(choiceSample, response, -1-stake)
 	return append(all, more...), err
 }
 

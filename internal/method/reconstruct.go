@@ -87,7 +87,7 @@ func (q aim) rebuild(w wanted) (rebuilt, error) {
 }
 
 // interference returns the covariance of the fitted sources over the floor, less
-// all that moves with the wanted signal. The chance correlation of the signal with
+// the wanted signal and its part of each reflection. The chance correlation of the signal with
 // the interferers, which limits any beam made from the scatter, is not in it.
 func (q aim) interference(w wanted) (baselines.Modes, error) {
 	modes := baselines.Modes{Floor: q.modes.Floor}
@@ -105,9 +105,10 @@ func (q aim) interference(w wanted) (baselines.Modes, error) {
 	for _, k := range append([]int{w.source}, w.others...) {
 		if k >= 0 {
 			spared.Extend(waveforms[k], 1e-9*locate.Energy(waveforms[k]))
+			clear(waveforms[k])
 		}
 	}
-	for k := range waveforms {
+	for _, k := range w.paths {
 		waveforms[k] = spared.Outside(waveforms[k])
 	}
 	columns := locate.Columns(linalg.Mul(locate.Matrix(q.fit.Vectors), linalg.Plain, locate.Matrix(waveforms), linalg.Transpose), len(q.basis))
@@ -126,26 +127,43 @@ func (q aim) interference(w wanted) (baselines.Modes, error) {
 }
 
 // project moves the beam and the signal's response toward the span of the spikes,
-// by as much of the distance as sampling does not account for.
+// by as much of the distance as chance does not account for.
 func (q aim) project(r *rebuilt) {
 	inside, outside := q.basis.Split(r.steering)
-	miss, chance, inverse := locate.Energy(outside), 0.0, 0.0
+	miss, chance := locate.Energy(outside), 0.0
 	for i, part := range inside {
-		chance += square(part) * q.errors[i] / (1 - q.errors[i])
-		inverse += square(part) / q.modes.Values[i]
-	}
-	chance *= 1.2 + 3/math.Sqrt(float64(len(q.a)-len(inside)))
-	if crowded := 3*len(inside) >= len(q.a); q.coloured || crowded && miss < 0.01 {
-		// The spikes of a diffuse field hold most of any steering vector, with no
-		// source there. Only a gross loss of power then shows a mismatch.
-		chance += 8 * inverse * q.modes.Floor
+		chance += square(part) * q.errors[i] / (1 - q.errors[i]) * (1.2 + 3/math.Sqrt(float64(len(q.a)-len(inside))))
+		if q.coloured {
+			// The floor pulls each eigenvector toward its own loudest directions.
+			chance += square(part) * math.Pow(q.spikes.Eigenvalues[len(inside)]/q.modes.Values[i], 2) / 2
+		}
 	}
 	if miss <= chance {
 		return
 	}
-	r.mismatch = miss - chance
-	share := complex(-min(1, 1.5*r.mismatch/miss), 0)
-	cmplxs.AddScaled(r.response, share, outside)
-	cmplxs.AddScaled(r.weights, share, q.basis.Outside(r.weights))
+	share := min(1, 1.5*(miss-chance)/miss)
+	switch {
+	case !q.diffuse(miss):
+		r.mismatch = miss - chance
+	case square(inside[0]) > 0.9:
+		// The loudest source of all is at the look, and its reflections are part of it.
+		r.mismatch = 1 - square(inside[0])
+	default:
+		return
+	}
+	cmplxs.AddScaled(r.response, complex(-share, 0), outside)
+	cmplxs.AddScaled(r.weights, complex(-share, 0), q.basis.Outside(r.weights))
 	locate.Normalise(r.response)
+}
+
+// diffuse reports whether the spikes hold the look's surroundings about as well as
+// they hold the signal, of which they miss the given share. The spikes of a diffuse
+// field hold any steering vector, so that shows neither a source nor a mismatch.
+func (q aim) diffuse(miss float64) bool {
+	if q.manifold == nil {
+		return 3*len(q.basis) >= len(q.a) && (q.coloured || miss < 0.01)
+	}
+	return !q.found.Resolved && slices.ContainsFunc(q.manifold.Beside(q.look), func(p locate.Point) bool {
+		return q.miss(q.manifold.Vector(p)) < 5*miss
+	})
 }

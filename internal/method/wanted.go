@@ -35,7 +35,7 @@ type wanted struct {
 	present  bool         // it lies in the span of the spikes
 	source   int          // which of the fitted sources it is, or −1
 	others   []int        // more sources to spare
-	paths    int          // how many reflections it has
+	paths    []int        // the sources that are reflections of it
 	offset   float64      // from the look, in degrees off broadside
 }
 
@@ -138,7 +138,7 @@ func (q aim) fitted(k int) (wanted, bool) {
 		apart := q.clean() || coherence > 0.6 && overlap(response, q.fit.Vectors[k]) < sectorEdge
 		if j != k && apart && coherence > 0.3 && -(q.independent()-1)*math.Log1p(-coherence) > 1.5*decisive {
 			cmplxs.AddScaled(w.steering, q.covariance(j, k)/complex(power, 0), response)
-			w.paths++
+			w.paths = append(w.paths, j)
 		}
 	}
 	return w, locate.Normalise(w.steering) < 2.5 && !q.tangled(k)
@@ -154,24 +154,32 @@ func (m *Model) find(q *aim) (wanted, error) {
 	if q.Signal == "absent" {
 		return none, nil
 	}
-	members, spareAll := q.members(q.a), q.rule == strongest
-	if spareAll {
-		slices.SortStableFunc(members, func(j, k int) int { return cmp.Compare(real(q.covariance(k, k)), real(q.covariance(j, j))) })
-	}
-	if q.clean() || spareAll && !q.coloured && q.fit.Resolved {
-		for i, k := range members {
-			if w, ok := q.fitted(k); ok {
-				if spareAll {
-					w.others = members[i+1:]
-				}
-				return w, nil
-			}
+	if q.clean() || q.rule == strongest && !q.coloured && q.fit.Resolved {
+		if w, ok := q.member(); ok {
+			return w, nil
 		}
 	}
-	if q.clean() && len(members) == 0 && !q.holds(q.a) {
+	if q.clean() && len(q.members(q.a)) == 0 && !q.holds(q.a) {
 		return q.faint(), nil
 	}
 	return m.peak(q)
+}
+
+// member returns the fitted source in the sector that the rule picks, if there is one.
+func (q aim) member() (wanted, bool) {
+	members := q.members(q.a)
+	if q.rule == strongest {
+		slices.SortStableFunc(members, func(j, k int) int { return cmp.Compare(real(q.covariance(k, k)), real(q.covariance(j, j))) })
+	}
+	for i, k := range members {
+		if w, ok := q.fitted(k); ok {
+			if q.rule == strongest {
+				w.others = members[i+1:]
+			}
+			return w, true
+		}
+	}
+	return wanted{}, false
 }
 
 // holds reports whether the spikes hold more of a than interferers' sidelobes could.
@@ -197,6 +205,10 @@ func (m *Model) peak(q *aim) (wanted, error) {
 	w, a := wanted{steering: q.a, source: -1}, q.manifold.Vector(p)
 	start, near := real(cmplxs.Dot(q.a, weigh(q.a))), q.inSector(p, a)
 	if !near {
+		// The peak is a strong neighbour's, which only the fit can tell from the signal.
+		if w, ok := q.member(); ok && q.fit.Resolved && q.holds(w.steering) {
+			return w, nil
+		}
 		cost = start
 	}
 	// A diffuse field has low peaks of its own.
@@ -209,7 +221,7 @@ func (m *Model) peak(q *aim) (wanted, error) {
 	w.present = q.Signal == "present" || near && q.holds(w.steering)
 	if members := q.members(w.steering); len(members) > 0 && !q.tangled(members[0]) && q.fit.Resolved {
 		// Only the geometry can tell that half of a spike is a reflection.
-		if composite, ok := q.fitted(members[0]); ok && composite.paths > 0 &&
+		if composite, ok := q.fitted(members[0]); ok && len(composite.paths) > 0 &&
 			real(cmplxs.Dot(composite.steering, weigh(composite.steering))) < cost/1.5 {
 			return composite, nil
 		}
@@ -219,7 +231,8 @@ func (m *Model) peak(q *aim) (wanted, error) {
 	} else if w.present || len(members) > 0 {
 		// Left out of the fit, the signal would be shared among the interferers.
 		if q.fit = q.fit.With(p, twin); len(q.fit.Points) > 0 {
-			w.source = 0
+			// Interferers may hold much of a steering vector by chance, but then leave it no power.
+			w.source, w.present = 0, w.present && real(q.covariance(0, 0)) > q.modes.Floor/4
 		}
 	}
 	return w, nil

@@ -109,6 +109,12 @@ func (m *Manifold) Around(p Point, step, radius float64) []Point {
 	return points
 }
 
+// Beside returns points on each side of p: most of a beam away, or less on a small array.
+func (m *Manifold) Beside(p Point) []Point {
+	step := min(1.2, 0.4*m.scale[0])
+	return m.Around(p, step, 1.1*step)[1:]
+}
+
 // wave is a Point in natural units.
 type wave struct {
 	cosines [3]float64
