@@ -37,6 +37,12 @@ var doubts = []float64{0, 0.01, 0.1, 1, 10, 1000}
 
 // candidates returns the beams worth trying, the reconstructed one first.
 func (m *Model) candidates(q aim, start rebuilt) ([]candidate, error) {
+	// Loading differs from the other beams only in what it does under the spikes.
+	spikes := len(q.basis)
+	load := !start.hedged && (q.coloured || q.crowded(spikes) || 4*spikes > len(q.a) && !q.clean() || m.recurring(q))
+	if !load && q.settled() {
+		return []candidate{{choice: q.rebuiltChoice(), weights: func() []complex128 { return start.weights }}}, nil
+	}
 	// Fitting a coefficient by chance costs 1/n of the output, most of which may be
 	// the signal. The dearer that is beside what the beam would leave anyway, the
 	// longer the odds against fitting.
@@ -45,16 +51,22 @@ func (m *Model) candidates(q aim, start rebuilt) ([]candidate, error) {
 		stake = 0 // such a fit says nothing of what is left
 	}
 	all, response, err := m.rebuiltCandidates(q, start, stake)
-	if err != nil || start.hedged {
+	if err != nil || !load {
 		return all, err
 	}
-	// Loading differs from the beams above only in what it does under the spikes.
-	spikes := len(q.basis)
-	if q.coloured || q.crowded(spikes) || 4*spikes > len(q.a) && !q.clean() || m.recurring(q) {
-		loaded, err := m.loadedCandidates(q, response, stake)
-		return append(all, loaded...), err
+	loaded, err := m.loadedCandidates(q, response, stake)
+	return append(all, loaded...), err
+}
+
+// settled reports whether the geometry leaves nothing of the spikes to cancel.
+func (q aim) settled() bool { return q.clean() && len(q.fit.Misfit) == 0 || len(q.basis) == 0 }
+
+// rebuiltChoice names the first candidate, which is no reconstruction without directions.
+func (q aim) rebuiltChoice() string {
+	if q.manifold == nil || len(q.found.Points) == 0 && len(q.basis) > 0 {
+		return choiceSpikes
 	}
-	return all, nil
+	return choiceRebuilt
 }
 
 // residue returns the noise and interference that the misfit leads one to expect of the beam h.
@@ -78,14 +90,11 @@ func (m *Model) rebuiltCandidates(q aim, start rebuilt, stake float64) ([]candid
 	var all []candidate
 	for k, r := range beams {
 		distortionless(r.weights, beams[0].response)
-		c := candidate{choice: choiceRebuilt, weights: func() []complex128 { return r.weights }}
+		c := candidate{choice: q.rebuiltChoice(), weights: func() []complex128 { return r.weights }}
 		if k == len(doubts) {
 			c.prior = -1.5
 		} else if k > 0 {
 			c.choice, c.prior = choiceSpikes, -2-stake-max(0, math.Log(doubts[k]))/2
-		}
-		if q.manifold == nil || len(q.found.Points) == 0 && len(q.basis) > 0 {
-			c.choice = choiceSpikes
 		}
 		c.powers = m.rebuiltPowers(q.view, r, leverages)
 		all = append(all, c)
@@ -126,7 +135,7 @@ func (v *view) optimism(freedom float64) float64 {
 // cancelled returns the beam corrected under each doubt, then as it was, and the
 // leverages of the snapshots if the correction came from them.
 func (m *Model) cancelled(q aim, start rebuilt) (beams []rebuilt, leverages [][]float64, err error) {
-	if q.clean() && len(q.fit.Misfit) == 0 || len(q.basis) == 0 {
+	if q.settled() {
 		return []rebuilt{start}, nil, nil
 	}
 	var fit *regression
@@ -159,7 +168,8 @@ func (m *Model) loadedCandidates(q aim, response []complex128, stake float64) ([
 	// Robust weights waste snapshots when the output is mostly signal.
 	all, err := m.loadedFamily(choiceLoaded, response, -1-1.5*stake)
 	sample, lacking := m.sampleModel("auto")
-	if err != nil || lacking != nil || sample == m {
+	// On a large array a second decomposition is dear, and pays only for a rare interferer.
+	if err != nil || lacking != nil || sample == m || len(q.a) > 32 && !m.recurring(q) {
 		return all, err
 	}
 	more, err := sample.loadedFamily(choiceSample, response, -1-stake)

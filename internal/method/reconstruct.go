@@ -71,9 +71,16 @@ func (q aim) design(weights []complex128, w wanted) *design {
 // steers at it nor nulls it.
 func (q aim) rebuild(w wanted) (rebuilt, error) {
 	r := rebuilt{wanted: w, response: slices.Clone(w.steering)}
-	interference, err := q.interference(w)
-	if err != nil {
-		return r, err
+	// Most looks of a fan want no source, and share one covariance.
+	interference, shared := q.everything, w.source < 0 && q.fit == q.found
+	if !shared || interference == nil {
+		modes, err := q.interference(w)
+		if err != nil {
+			return r, err
+		}
+		if interference = &modes; shared {
+			q.everything = interference
+		}
 	}
 	r.weights = interference.Weights(w.steering, 0)
 	if w.present {

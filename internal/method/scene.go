@@ -19,8 +19,9 @@ type scene struct {
 	errors   []float64       // the share of each that sampling moved outside the true span
 	coloured bool
 
-	manifold *locate.Manifold // nil with no geometry
-	found    *locate.Fit
+	manifold   *locate.Manifold // nil with no geometry
+	everything *baselines.Modes // the interference when no source is wanted, once known
+	found      *locate.Fit
 }
 
 // clean reports whether the cell is plane waves over white noise, as far as can be seen.
