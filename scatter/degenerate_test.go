@@ -70,12 +70,13 @@ func TestNoSolution(t *testing.T) {
 		"a stuck half":         func(x *mat.CDense, j, i int) complex128 { return x.At(j*(j%2), i) },
 		"a sensor that failed": func(x *mat.CDense, j, i int) complex128 { return x.At(j, i) * complex(float64(min(1, i+1/(j+1))), 0) },
 	} {
-		for _, shape := range shapes[2:5] {
+		for _, shape := range append(shapes[2:5:5], [2]int{6, 5000}) {
 			x := paperCapture(shape[0], shape[1])
 			spoilt := mapped(shape[1], shape[0], func(j, i int) complex128 { return spoil(x, j, i) })
 			for _, estimator := range robust[:2] {
 				r := mustEstimate(t, spoilt, Options{Estimator: estimator})
-				if !strings.Contains(r.Regularised, "subspace") || slices.Max(r.Tau)*r.Gamma > 1e5 {
+				// A row that has a direction to itself has a form in proportion to n. A collapse makes it unbounded.
+				if !strings.Contains(r.Regularised, "subspace") || slices.Max(r.Tau)*r.Gamma > 1e3*float64(shape[1]) {
 					t.Errorf("%s, %s, %v: regularised %q, γ = %g", name, estimator, shape, r.Regularised, r.Gamma)
 				}
 			}

@@ -10,16 +10,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// startingFactor scales the factor from chooseBasis to the data, taking each
-// snapshot's power as a guess at its d_j. It needs the survey's p.U and p.Tau.
-func (p *problem) startingFactor(factor *triangle) *mat.CDense {
-	w := newWeight(p.options, p.view.dim, 0)
-	scale := w.balance(p.Tau, 1/typical(p.Tau))
-	l := factor.Lower()
-	scaleBy(l, 1/math.Sqrt(scale)/math.Sqrt(floats.Dot(p.U, p.Tau)))
-	return l
-}
-
 // solveByPasses iterates on the factor L of Z = L·Lᴴ, and keeps only u_j and
 // d_j of each snapshot. One pass whitens the snapshots by L, weighs them, and
 // sums them into G, which is I at the solution. The next L is L·chol(G).

@@ -73,7 +73,7 @@ func Estimate(x *mat.CDense, o Options) (*Result, error) {
 // EstimateStream returns exactly what Estimate would, for a capture that need
 // not fit in memory. It reads the capture once an iteration and at least twice
 // more. It holds at most 24 bytes a snapshot, the result included, beside
-// buffers whose size depends only on the number of sensors.
+// buffers whose greatest size depends only on the number of sensors.
 func EstimateStream(src Source, o Options) (*Result, error) {
 	rows, sensors := src.Dims()
 	return estimate(&capture{rows: rows, sensors: sensors, source: src}, o)
@@ -84,6 +84,7 @@ type problem struct {
 	*capture
 	*Result
 	options Options
+	sample  *sample
 	view    view // the sensors, or combinations of them, that the weights are found from
 }
 

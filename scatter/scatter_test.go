@@ -231,8 +231,9 @@ func TestStreamMemory(t *testing.T) {
 		}
 		return most
 	}
-	if growth := (held(600_000) - held(200_000)) / 400_000; growth < 15 || growth > 17 {
-		t.Errorf("%.1f bytes are held for each snapshot, want those of u and τ", growth)
+	// Beside u and τ there is the sample, which at these sizes still grows.
+	if growth := (held(600_000) - held(200_000)) / 400_000; growth < 15 || growth > 24 {
+		t.Errorf("%.1f bytes are held for each snapshot", growth)
 	}
 }
 

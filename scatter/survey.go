@@ -14,8 +14,8 @@ const leastPower, mostPower = 1e-290, 1e290
 var errRange = errors.New("the samples are too large, or differ too much in size, to be squared and summed")
 
 // survey makes the first pass. It counts the snapshots, lists the dead sensors,
-// leaves the powers in p.Tau and the weights that weigh gives them in p.U, and
-// returns the weighted sum.
+// leaves the powers in p.Tau and the weights that weigh gives them in p.U,
+// fills any sample, and returns the weighted sum.
 func (p *problem) survey(weigh func(weights, powers []float64)) (*triangle, error) {
 	sum, err := p.gram(p.view, func(part *part) error {
 		powers := p.Tau[part.first:][:len(part.weights)]
@@ -26,6 +26,9 @@ func (p *problem) survey(weigh func(weights, powers []float64)) (*triangle, erro
 			} else if !(power <= mostPower) {
 				return badRow(part.first+j, part.row(j))
 			}
+		}
+		if p.sample != nil {
+			p.sample.take(part)
 		}
 		weigh(part.weights, powers)
 		copy(p.U[part.first:], part.weights)
@@ -62,6 +65,7 @@ func badRow(j int, row []complex128) error {
 // scatter: that of the snapshots cut down to about unit power. Unlike the
 // sample covariance it has no units, and no burst can swamp it.
 func (p *problem) surveyLive() (*triangle, error) {
+	p.sample = newSample(p.rows, p.sensors)
 	rough, err := p.survey(roughWeights)
 	if err != nil || p.Dead == nil {
 		return rough, err
