@@ -48,7 +48,6 @@ def agree(what, got, want, tol):
     error = np.abs(got - want).max() / np.abs(want).max()
     if not error <= tol:
         raise SystemExit(f"{what}: the answers differ by {error:.1e}")
-    return f"{error:.0e}"
 
 
 def table(title, header, rows):
@@ -75,7 +74,10 @@ class Bench:
     def run(self, *args, wrapper=(), stdin=subprocess.DEVNULL, output=None):
         """Run bfkit, with standard output going to output, or else to self.output."""
         with open(output or self.output, "wb") as out:
-            subprocess.run([*wrapper, self.binary, *map(str, args)], stdin=stdin, stdout=out, cwd=self.folder, check=True)
+            command = [*wrapper, self.binary, *map(str, args)]
+            done = subprocess.run(command, stdin=stdin, stdout=out, stderr=subprocess.PIPE, cwd=self.folder, check=False)
+        if done.returncode:
+            raise SystemExit(f"bfkit {args[0]} failed: {done.stderr.decode()}")
 
     def time(self, *args):
         """Return the best time of the whole process, and leave its output in self.output."""
@@ -135,12 +137,18 @@ class Bench:
         return ["audio.wav", "--array", "array.csv", "--speed", "air"]
 
 
-def go_rates(pattern, kernel="", tags=""):
-    """Return the best GFLOP/s, on one core, of each benchmark of internal/linalg that matches."""
-    command = ["go", "test", "-tags", tags, "-run", "^$", "-bench", pattern, "-cpu", "1", "-count", "10", "-benchtime", "50ms"]
+def go_benchmarks(package, pattern, unit, cores=1, kernel="", tags=""):
+    """Return ten measurements, in the given unit, of each Go benchmark that matches."""
+    command = ["go", "test", "-tags", tags, "-run", "^$", "-bench", pattern, "-cpu", str(cores), "-count", "10", "-benchtime", "50ms"]
     environment = {**os.environ, "BFKIT_KERNEL": kernel}
-    text = subprocess.run([*command, "./internal/linalg"], cwd=ROOT, env=environment, check=True, capture_output=True, text=True).stdout
-    rates = {}
-    for name, rate in re.findall(r"^Benchmark(\S+).*\s([\d.]+) GFLOP/s", text, re.MULTILINE):
-        rates[name] = max(rates.get(name, 0), float(rate))
-    return rates
+    text = subprocess.run([*command, package], cwd=ROOT, env=environment, check=True, capture_output=True, text=True).stdout
+    found = {}
+    for name, value in re.findall(rf"^Benchmark([^\s-]+).*\s([\d.]+) {unit}", text, re.MULTILINE):
+        found.setdefault(name, []).append(float(value))
+    return found
+
+
+def go_rates(pattern, kernel, tags=""):
+    """Return the best GFLOP/s, on one core, of each benchmark of internal/linalg that matches."""
+    found = go_benchmarks("./internal/linalg", pattern, "GFLOP/s", kernel=kernel, tags=tags)
+    return {name: max(rates) for name, rates in found.items()}

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.linalg import blas
 
 import peers
-from harness import CORES, Bench, agree, best_peer, go_rates, ms, openblas, table, times
+from harness import CORES, Bench, agree, best_peer, go_benchmarks, go_rates, ms, openblas, table, times
 
 AUDIO_SECONDS = 30
 WIDEBAND = ["--fft", 512, "--block", 128, "--look", 0]
@@ -39,6 +39,7 @@ def scatter(bench):
             agree("weights", got["u"] / u, 1, 1e-6)
             row.append(f"{ms(seconds)}, {times(seconds / ours)}")
         rows.append(row)
+    rows.append(["start-up alone", ms(bench.time("--version")), "", "", ""])
     header = ["N × n", "bfkit", "Plain peer", "Tuned peer", "Tuned peer with bfkit's update"]
     table("scatter: the whole process against the peers' compute alone", header, rows)
 
@@ -104,7 +105,11 @@ def threads(bench):
         if bench.output.read_bytes() != want:
             raise SystemExit(f"{name}: the output depends on the number of threads")
         rows.append([name, ms(one), ms(two), times(one / two)])
-    table("threads: the whole process, with the same bytes out", ["Work", "One", "Two", "Speed-up"], rows)
+    ones, twos = (go_benchmarks("./scatter", "Estimate/^(256|512)x", "ns/op", cores) for cores in [1, 2])
+    for name in ones:
+        one, two = min(ones[name]) / 1e9, min(twos[name]) / 1e9
+        rows.append([name.replace("Estimate/", "the estimator alone, ").replace("x", " × "), ms(one), ms(two), times(one / two)])
+    table("threads: the whole process unless said, with the same bytes out", ["Work", "One", "Two", "Speed-up"], rows)
 
 
 def kernels(bench):
