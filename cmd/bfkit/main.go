@@ -32,6 +32,7 @@ func commands() []*command {
 }
 
 func main() {
+	delayFirstCollection()
 	err := run(os.Args[1:])
 	if err == nil || errors.Is(err, syscall.EPIPE) {
 		return

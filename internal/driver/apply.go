@@ -100,7 +100,7 @@ func (f *WeightsFile) applyCells(s *Source, first *linalg.Beams, out *series) er
 	m, c := &s.Meta, s.capture
 	beams := append(make([]*linalg.Beams, 0, m.Bins), first)
 	for left := cmp.Or(m.Capture.Block, math.MaxInt); ; {
-		in, err := c.chunk(left)
+		in, err := c.chunk(min(left, c.chunkRows()))
 		if errors.Is(err, io.EOF) {
 			return nil
 		}

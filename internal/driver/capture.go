@@ -147,16 +147,18 @@ func (c *captureStream) next(limit int) (segment, error) {
 }
 
 func (c *captureStream) chunk(limit int) (segment, error) {
-	limit = min(limit, c.chunkRows())
 	if c.analyser != nil {
-		bins, err := c.analyser.Next(limit)
+		bins, err := c.analyser.Next(min(limit, c.chunkRows()))
 		if err != nil {
 			return segment{}, err
 		}
 		return segment{len(bins[0]) / c.Sensors, bins}, nil
 	}
 	if c.Snapshots >= 0 {
-		limit = min(limit, max(1, c.Snapshots-c.rows))
+		// One piece saves copying, but the length may be only a pipe's claim.
+		limit = min(limit, DefaultMemory/workingBytes/c.Sensors, max(1, c.Snapshots-c.rows))
+	} else {
+		limit = min(limit, c.chunkRows())
 	}
 	data := make([]complex128, limit*c.Sensors)
 	rows, err := c.readRows(data)

@@ -3,7 +3,6 @@ package driver
 import (
 	"errors"
 	"fmt"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -145,6 +144,6 @@ func vectors(m mat.CMatrix, columns bool) [][]complex128 {
 	return all
 }
 
-func notFinite(v complex128) bool { return cmplx.IsNaN(v - v) }
+func notFinite(v complex128) bool { return v-v != 0 }
 func notReal(v complex128) bool   { return imag(v) != 0 }
 func notZero(v complex128) bool   { return v != 0 }

@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"math/cmplx"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -39,7 +38,7 @@ var (
 		"db": "dB", "lin": "linear", "linear": "linear",
 		"deg": "deg", "degree": "deg", "degrees": "deg", "°": "deg", "º": "deg", "rad": "rad", "radian": "rad", "radians": "rad",
 	}
-	inPhase = regexp.MustCompile(`(?i)\bin[-_ ]phase`)
+	inPhase = lazily(`(?i)\bin[-_ ]phase`)
 )
 
 // meaning is what a column's name says of a complex number.
@@ -52,7 +51,7 @@ type meaning struct {
 func meaningOf(name string) meaning {
 	var m meaning
 	var rest []string
-	for _, w := range wordsOf(inPhase.ReplaceAllString(name, "inphase")) {
+	for _, w := range wordsOf(inPhase().ReplaceAllString(name, "inphase")) {
 		switch p := partWords[w]; {
 		case p != entire && (m.part == entire || m.part == magnitude): // gain_re is a real part
 			m.part = p

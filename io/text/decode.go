@@ -14,7 +14,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -91,12 +90,12 @@ type line struct {
 }
 
 var (
-	commentMark     = regexp.MustCompile(`^[ \t"]*(#+|%+|//+|!+)`)
-	trailingComment = regexp.MustCompile(`(\s#|\s%|\s//)( +[^ ,;]|\pL|$)`)
-	cellError       = regexp.MustCompile(`^[ \t"]*#(N/A|[A-Z/0]+[!?]|#{3,}[,;\t])`)
-	numberedRow     = regexp.MustCompile(`^[ \t"]*#[ "]*[,;\t][ "]*\pL`)
-	separatorLine   = regexp.MustCompile(`(?i)^"?sep=(.)"?[,;\s]*$`)
-	bracketed       = regexp.MustCompile(`^ *(?:\[+([ 0-9.(+-][^\[\]]*)\]*|([^\[\]]*[ 0-9.ij)])\]+|\(([^()]*,[^()]*)\))[,; ]*$`)
+	commentMark     = lazily(`^[ \t"]*(#+|%+|//+|!+)`)
+	trailingComment = lazily(`(\s#|\s%|\s//)( +[^ ,;]|\pL|$)`)
+	cellError       = lazily(`^[ \t"]*#(N/A|[A-Z/0]+[!?]|#{3,}[,;\t])`)
+	numberedRow     = lazily(`^[ \t"]*#[ "]*[,;\t][ "]*\pL`)
+	separatorLine   = lazily(`(?i)^"?sep=(.)"?[,;\s]*$`)
+	bracketed       = lazily(`^ *(?:\[+([ 0-9.(+-][^\[\]]*)\]*|([^\[\]]*[ 0-9.ij)])\]+|\(([^()]*,[^()]*)\))[,; ]*$`)
 )
 
 // linesOf returns the lines that say something, and the separator if a line "sep=;" declares it.
@@ -107,7 +106,7 @@ func linesOf(text string) (lines []line, declared rune, err error) {
 		if len(lines) == maxLines {
 			return nil, 0, fault.WithHint(fmt.Errorf("the text has more than %d lines", maxLines), "check that this is the right file")
 		}
-		if m := separatorLine.FindStringSubmatch(s); m != nil && len(lines) == 0 {
+		if m := separatorLine().FindStringSubmatch(s); m != nil && len(lines) == 0 {
 			declared, _ = utf8.DecodeRuneInString(m[1])
 			continue
 		}
@@ -126,18 +125,18 @@ func isRule(s string) bool {
 
 func newLine(number int, s string) line {
 	// A spreadsheet's #N/A, and a column headed #, only look like comments.
-	if mark := commentMark.FindString(s); mark != "" && !cellError.MatchString(s) && !numberedRow.MatchString(s) {
+	if mark := commentMark().FindString(s); mark != "" && !cellError().MatchString(s) && !numberedRow().MatchString(s) {
 		return line{number: number, text: strings.TrimSpace(s[len(mark):]), comment: true}
 	}
 	l := line{number: number, text: s}
 	if strings.ContainsAny(s, "#%/") {
-		if at := trailingComment.FindStringIndex(s); at != nil && strings.Count(s[:at[0]], `"`)%2 == 0 {
+		if at := trailingComment().FindStringIndex(s); at != nil && strings.Count(s[:at[0]], `"`)%2 == 0 {
 			l.text, l.remark = s[:at[0]], s[at[0]:]
 		}
 	}
 	// Rows pasted from Python or MATLAB come in brackets.
 	if strings.ContainsAny(l.text, "[](") {
-		if m := bracketed.FindStringSubmatch(l.text); m != nil {
+		if m := bracketed().FindStringSubmatch(l.text); m != nil {
 			l.text = m[1] + m[2] + m[3]
 		}
 	}

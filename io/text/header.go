@@ -1,28 +1,27 @@
 package text
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
 
 var (
-	camelBreak = regexp.MustCompile(`(\p{Ll})(\p{Lu}\p{Ll}|[XYZIQ]\b)`)
-	word       = regexp.MustCompile(`\pL+|[0-9]+|°`)
-	leadIn     = regexp.MustCompile(`^[\pL ]+: *`) // as in "columns: x y z"
-	token      = regexp.MustCompile(`[^\s;|"]+`)
-	indexName  = regexp.MustCompile(`^(unnamed 0|[ikn]|((sensor|element|elem|mic|microphone|hydrophone|antenna|ant|channel|chan|ch|rx|row|` +
+	camelBreak = lazily(`(\p{Ll})(\p{Lu}\p{Ll}|[XYZIQ]\b)`)
+	word       = lazily(`\pL+|[0-9]+|°`)
+	leadIn     = lazily(`^[\pL ]+: *`) // as in "columns: x y z"
+	token      = lazily(`[^\s;|"]+`)
+	indexName  = lazily(`^(unnamed 0|[ikn]|((sensor|element|elem|mic|microphone|hydrophone|antenna|ant|channel|chan|ch|rx|row|` +
 		`index|idx|id|no|nr|num|number|name|label|serial) ?)+)$`)
 )
 
 // wordsOf returns the words and numbers of a column's name, in lower case.
 func wordsOf(name string) []string {
-	return word.FindAllString(strings.ToLower(camelBreak.ReplaceAllString(name, "$1 $2")), -1)
+	return word().FindAllString(strings.ToLower(camelBreak().ReplaceAllString(name, "$1 $2")), -1)
 }
 
 // namesIndex reports whether name heads a column that numbers or labels the rows.
 func namesIndex(name string) bool {
-	return name == "#" || indexName.MatchString(strings.Join(wordsOf(name), " "))
+	return name == "#" || indexName().MatchString(strings.Join(wordsOf(name), " "))
 }
 
 // vocabulary is what a reader expects above its data.
@@ -36,7 +35,7 @@ type vocabulary struct {
 func (v vocabulary) namesIn(l line, separator rune) []string {
 	text := l.text
 	if l.comment {
-		text = leadIn.ReplaceAllString(text, "")
+		text = leadIn().ReplaceAllString(text, "")
 	}
 	for _, s := range []rune{separatorOf(text), separator} {
 		names := split(text, s)
@@ -85,7 +84,7 @@ func profileOf(l line, separator rune) profile {
 	for _, field := range fields {
 		tokens := []string{field}
 		if !isNumber(field) {
-			tokens = token.FindAllString(field, -1)
+			tokens = token().FindAllString(field, -1)
 		}
 		for _, t := range tokens {
 			if t = strings.Trim(t, ","); !meantAsNumber(t) || strings.Trim(t, "-") == "" {

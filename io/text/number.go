@@ -1,7 +1,6 @@
 package text
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -11,11 +10,11 @@ const unsigned = `(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?`
 
 var (
 	// imaginaryFirst matches the j2 of 1+j2.
-	imaginaryFirst = regexp.MustCompile(`i\*?(` + unsigned + `)$`)
+	imaginaryFirst = lazily(`i\*?(` + unsigned + `)$`)
 	// missing matches what programs write where they have no number.
-	missing = regexp.MustCompile(`(?i)^([+-]?(nan|inf|infinity)|#?n/?a|null|none|-+|\?+|#[a-z/0]+[!?]|#{3,})$`)
-	date    = regexp.MustCompile(`^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}(T.*)?$|^[0-9]{1,2}(:[0-9]{2}){1,2}$`)
-	name    = regexp.MustCompile(`^[\pL#][\pL_-]*[0-9]+$`)
+	missing = lazily(`(?i)^([+-]?(nan|inf|infinity)|#?n/?a|null|none|-+|\?+|#[a-z/0]+[!?]|#{3,})$`)
+	date    = lazily(`^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}(T.*)?$|^[0-9]{1,2}(:[0-9]{2}){1,2}$`)
+	name    = lazily(`^[\pL#][\pL_-]*[0-9]+$`)
 
 	// respell turns decimal commas, Fortran's exponents and engineers' j into what strconv reads.
 	respell = strings.NewReplacer(",", ".", "d", "e", "j", "i", "*i", "i", "*j", "i", " + ", "+", " - ", "-", " +", "+", " -", "-", "+ ", "+", "- ", "-")
@@ -37,7 +36,7 @@ func parseNumber(s string) (complex128, bool) {
 	case at == 0: // i1 is a name
 		return 0, false
 	case at > 0 && at < len(s)-1:
-		s = imaginaryFirst.ReplaceAllString(s, "${1}i")
+		s = imaginaryFirst().ReplaceAllString(s, "${1}i")
 	case at > 0 && (s[at-1] == '+' || s[at-1] == '-'):
 		s = s[:at] + "1i"
 	}
@@ -56,7 +55,7 @@ func hasImaginary(s string) bool { return strings.ContainsAny(s, "ijIJ") }
 // meantAsNumber reports whether s is a number, stands for a missing one, or
 // looks like one mistyped: 0.O5 and 5mm do, and mic5 and a date do not.
 func meantAsNumber(s string) bool {
-	if isNumber(s) || missing.MatchString(s) {
+	if isNumber(s) || missing().MatchString(s) {
 		return true
 	}
 	letters := 0
@@ -65,5 +64,5 @@ func meantAsNumber(s string) bool {
 			letters++
 		}
 	}
-	return hasDigit(s) && letters <= 2 && !name.MatchString(s) && !date.MatchString(s)
+	return hasDigit(s) && letters <= 2 && !name().MatchString(s) && !date().MatchString(s)
 }

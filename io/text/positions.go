@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,37 +12,37 @@ import (
 
 // lengths gives each unit in metres, as a fraction, so that 42 mm is exactly what 0.042 is.
 var lengths = []struct {
-	names      *regexp.Regexp
+	names      pattern
 	times, per float64
 }{
-	{regexp.MustCompile(`^(m|met(er|re)s?)$`), 1, 1},
-	{regexp.MustCompile(`^(mm|millimet(er|re)s?)$`), 1, 1e3},
-	{regexp.MustCompile(`^(cm|centimet(er|re)s?)$`), 1, 1e2},
-	{regexp.MustCompile(`^(dm|decimet(er|re)s?)$`), 1, 10},
-	{regexp.MustCompile(`^(µm|um|microns?|micromet(er|re)s?)$`), 1, 1e6},
-	{regexp.MustCompile(`^(km|kilomet(er|re)s?)$`), 1e3, 1},
-	{regexp.MustCompile(`^(in|inch|inches)$`), 254, 1e4},
-	{regexp.MustCompile(`^(ft|foot|feet)$`), 3048, 1e4},
+	{lazily(`^(m|met(er|re)s?)$`), 1, 1},
+	{lazily(`^(mm|millimet(er|re)s?)$`), 1, 1e3},
+	{lazily(`^(cm|centimet(er|re)s?)$`), 1, 1e2},
+	{lazily(`^(dm|decimet(er|re)s?)$`), 1, 10},
+	{lazily(`^(µm|um|microns?|micromet(er|re)s?)$`), 1, 1e6},
+	{lazily(`^(km|kilomet(er|re)s?)$`), 1e3, 1},
+	{lazily(`^(in|inch|inches)$`), 254, 1e4},
+	{lazily(`^(ft|foot|feet)$`), 3048, 1e4},
 }
 
 const positionsHint = "head the columns x, y and z, in metres or with a unit as in \"x (mm)\", and write one line for each sensor"
 
 var (
 	axisWords  = [3][]string{{"x", "east", "easting"}, {"y", "north", "northing"}, {"z", "up", "height"}}
-	gluedAxis  = regexp.MustCompile(`^(?:p|pos|coord)?([xyz])(?:pos|coord)?(mm|cm|m)?$`)
-	fillerWord = regexp.MustCompile(`^(pos|positions?|coord|coords|coordinates?|axis|offset|location|loc|local|mic|sensor|element|antenna|in)$`)
-	notLength  = regexp.MustCompile(`^(lambdas?|λ|wl|wavelengths?|lat|latitude|lon|long|longitude|deg|degrees?|°|rad|radians?|radius|` +
+	gluedAxis  = lazily(`^(?:p|pos|coord)?([xyz])(?:pos|coord)?(mm|cm|m)?$`)
+	fillerWord = lazily(`^(pos|positions?|coord|coords|coordinates?|axis|offset|location|loc|local|mic|sensor|element|antenna|in)$`)
+	notLength  = lazily(`^(lambdas?|λ|wl|wavelengths?|lat|latitude|lon|long|longitude|deg|degrees?|°|rad|radians?|radius|` +
 		`angle|az|azimuth|el|elevation|theta|phi|re|im|real|imag|gain|phase|db)$`)
-	inBrackets = regexp.MustCompile(`[(\[] *([^)\] ]+) *[)\]]`)
+	inBrackets = lazily(`[(\[] *([^)\] ]+) *[)\]]`)
 	// A title states the unit, as in "positions in mm", or only mentions one, as in "pitch (mm)".
-	statedUnit = regexp.MustCompile(`(?i)(?:^|\PL)(?:(units?|positions?|coordinates?|coords|values|lengths|dimensions|geometry|layout|array|all|[xyz]|xyz)` +
+	statedUnit = lazily(`(?i)(?:^|\PL)(?:(units?|positions?|coordinates?|coords|values|lengths|dimensions|geometry|layout|array|all|[xyz]|xyz)` +
 		`(?: are| given)*(?: +in +| *[:=(\[] *(?:in )?)|in +|[(\[])(\pL+)`)
 )
 
 // lengthOf returns the index in lengths of a unit, or −1.
 func lengthOf(word string) int {
 	for i, unit := range lengths {
-		if unit.names.MatchString(word) {
+		if unit.names().MatchString(word) {
 			return i
 		}
 	}
@@ -62,7 +61,7 @@ func headingOf(name string) heading {
 	h := heading{axis: -1, unit: -1}
 	words := wordsOf(name)
 	for i, w := range words {
-		if m := gluedAxis.FindStringSubmatch(w); m != nil {
+		if m := gluedAxis().FindStringSubmatch(w); m != nil {
 			w, h.unit = m[1], max(h.unit, lengthOf(m[2]))
 		}
 		axis := slices.IndexFunc(axisWords[:], func(names []string) bool { return slices.Contains(names, w) })
@@ -71,13 +70,13 @@ func headingOf(name string) heading {
 			h.axis = axis
 		case lengthOf(w) >= 0 && (w != "in" || i == len(words)-1):
 			h.unit = lengthOf(w)
-		case notLength.MatchString(w):
+		case notLength().MatchString(w):
 			h.wrong = w
-		case !fillerWord.MatchString(w):
+		case !fillerWord().MatchString(w):
 			h.extra++
 		}
 	}
-	if m := inBrackets.FindStringSubmatch(name); m != nil && h.unit < 0 && h.extra > 0 {
+	if m := inBrackets().FindStringSubmatch(name); m != nil && h.unit < 0 && h.extra > 0 {
 		h.wrong = m[1]
 	}
 	return h
@@ -87,7 +86,7 @@ var positionWords = vocabulary{
 	name: func(s string) bool { h := headingOf(s); return h.axis >= 0 && h.extra <= 1 },
 	unit: func(s string) bool {
 		w := wordsOf(s)
-		return len(w) == 1 && (lengthOf(w[0]) >= 0 || notLength.MatchString(w[0]))
+		return len(w) == 1 && (lengthOf(w[0]) >= 0 || notLength().MatchString(w[0]))
 	},
 }
 
@@ -212,7 +211,7 @@ func (s *sheet) titleUnit() (int, error) {
 	stated := -1
 	var doubt error
 	for _, l := range s.preamble {
-		for _, m := range statedUnit.FindAllStringSubmatch(l.text+l.remark, -1) {
+		for _, m := range statedUnit().FindAllStringSubmatch(l.text+l.remark, -1) {
 			w := strings.ToLower(m[2])
 			unit := lengthOf(w)
 			inWavelengths := w == "λ" || strings.HasPrefix(w, "lambda") || strings.HasPrefix(w, "wavelength")

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,7 +13,7 @@ import (
 // maxCells bounds the rows times the columns.
 const maxCells = 1 << 22
 
-var summary = regexp.MustCompile(`(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg):?$`)
+var summary = lazily(`(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg):?$`)
 
 // sheet is a text cut into columns.
 type sheet struct {
@@ -124,7 +123,7 @@ func (s *sheet) cut() error {
 			s.columns[j].cells[i] = field
 		}
 	}
-	if last := len(s.rows) - 1; len(s.columns) > 1 && summary.MatchString(s.columns[0].cells[last]) {
+	if last := len(s.rows) - 1; len(s.columns) > 1 && summary().MatchString(s.columns[0].cells[last]) {
 		return fault.WithHint(fmt.Errorf("line %d: %s sums up the rows, and is no sensor", s.rows[last].number, quote(s.rows[last].text)),
 			"remove the line, or start it with #")
 	}

@@ -2,7 +2,6 @@ package text
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -19,18 +18,18 @@ const (
 const votes = 200
 
 var (
-	quoted       = regexp.MustCompile(`"[^"]*"`)
-	spacedSign   = regexp.MustCompile(`(?i)([0-9.]) +([+-]) *((?:[0-9.,]+(?:e[+-]?[0-9]+)?)?\*?[ij](?:[ \t)]|$)|[ij]\*?[0-9.])`)
-	spacedUnit   = regexp.MustCompile(`([\pL0-9]) +([(\[][\pL°]+[)\]])`)
-	decimalComma = regexp.MustCompile(`^[^,.]*[0-9],[0-9][^,.]*$`)
-	loneDecimal  = regexp.MustCompile(`(?i)^\s*[+-]?[0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?([+-][0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?[ij])?[\s;]*$`)
-	zeroAfter    = regexp.MustCompile(`,0[0-9]`)
+	quoted       = lazily(`"[^"]*"`)
+	spacedSign   = lazily(`(?i)([0-9.]) +([+-]) *((?:[0-9.,]+(?:e[+-]?[0-9]+)?)?\*?[ij](?:[ \t)]|$)|[ij]\*?[0-9.])`)
+	spacedUnit   = lazily(`([\pL0-9]) +([(\[][\pL°]+[)\]])`)
+	decimalComma = lazily(`^[^,.]*[0-9],[0-9][^,.]*$`)
+	loneDecimal  = lazily(`(?i)^\s*[+-]?[0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?([+-][0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?[ij])?[\s;]*$`)
+	zeroAfter    = lazily(`,0[0-9]`)
 )
 
 // split cuts s at each separator outside quotes, and trims the fields.
 func split(s string, separator rune) []string {
 	if separator == spaces && strings.ContainsAny(s, "ijIJ([") {
-		s = spacedUnit.ReplaceAllString(spacedSign.ReplaceAllString(s, "$1$2$3"), "$1$2")
+		s = spacedUnit().ReplaceAllString(spacedSign().ReplaceAllString(s, "$1$2$3"), "$1$2")
 	}
 	var fields []string
 	start, inQuotes := 0, false
@@ -73,7 +72,7 @@ func unquote(field string) string {
 
 // separatorOf returns the separator that one line suggests.
 func separatorOf(s string) rune {
-	s = strings.TrimRight(quoted.ReplaceAllString(s, "0"), " \t,;")
+	s = strings.TrimRight(quoted().ReplaceAllString(s, "0"), " \t,;")
 	switch {
 	case strings.Contains(s, ";"):
 		return ';'
@@ -94,7 +93,7 @@ func commasAreDecimal(s string) bool {
 		switch {
 		case isNumber(field) && (!strings.HasPrefix(field, ",") && !strings.Contains(s, ", ")):
 			numbers++
-		case strings.Contains(field, ",") && !decimalComma.MatchString(field):
+		case strings.Contains(field, ",") && !decimalComma().MatchString(field):
 			return false
 		}
 	}
@@ -152,8 +151,8 @@ func commaOrDecimal(lines []line, known func(string) bool) (rune, error) {
 	decimal := false
 	for _, l := range lines {
 		switch {
-		case loneDecimal.MatchString(l.text) && !l.comment:
-			decimal = decimal || !strings.Contains(l.text, ",") || zeroAfter.MatchString(l.text) || strings.Count(l.text, ",") == 2
+		case loneDecimal().MatchString(l.text) && !l.comment:
+			decimal = decimal || !strings.Contains(l.text, ",") || zeroAfter().MatchString(l.text) || strings.Count(l.text, ",") == 2
 			if example.number == 0 {
 				example = l
 			}
