@@ -58,20 +58,3 @@ func (c *Cholesky) SolveVec(b []complex128) []complex128 {
 	}
 	return x
 }
-
-// Whiten returns the matrix whose row j is L⁻¹x_j, for the rows x_j of x.
-func (c *Cholesky) Whiten(x *mat.CDense) *mat.CDense {
-	rows, cols := x.Dims()
-	out := make([]complex128, rows*cols)
-	run(ceilDiv(rows, stripRows), rows*cols*cols/2, func(i int) {
-		first := i * stripRows
-		b := NewBlock[complex128](min(stripRows, rows-first), cols)
-		defer b.Release()
-		load(b, x, first)
-		b.Solve(c.l)
-		for j := range b.rows {
-			copy(out[(first+j)*cols:], b.Row(j))
-		}
-	})
-	return mat.NewCDense(rows, cols, out)
-}

@@ -95,3 +95,20 @@ func near(t *testing.T, what string, got, want *mat.CDense, tol float64) {
 		t.Errorf("%s, %d×%d: error %.3g in elements up to %.3g", what, rows, cols, worst, largest)
 	}
 }
+
+// Whiten returns the matrix whose row j is L⁻¹x_j, for the rows x_j of x.
+func (c *Cholesky) Whiten(x *mat.CDense) *mat.CDense {
+	rows, cols := x.Dims()
+	out := make([]complex128, rows*cols)
+	run(ceilDiv(rows, stripRows), rows*cols*cols/2, func(i int) {
+		first := i * stripRows
+		b := NewBlock[complex128](min(stripRows, rows-first), cols)
+		defer b.Release()
+		load(b, x, first)
+		b.Solve(c.l)
+		for j := range b.rows {
+			copy(out[(first+j)*cols:], b.Row(j))
+		}
+	})
+	return mat.NewCDense(rows, cols, out)
+}
