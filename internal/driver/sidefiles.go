@@ -3,6 +3,7 @@ package driver
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -144,6 +145,8 @@ func vectors(m mat.CMatrix, columns bool) [][]complex128 {
 	return all
 }
 
-func notFinite(v complex128) bool { return v-v != 0 }
-func notReal(v complex128) bool   { return imag(v) != 0 }
-func notZero(v complex128) bool   { return v != 0 }
+// notFinite relies on 0·∞ and 0·NaN being NaN, which takes one branch in place of four.
+func notFinite(v complex128) bool { return math.IsNaN(0*real(v) + 0*imag(v)) }
+
+func notReal(v complex128) bool { return imag(v) != 0 }
+func notZero(v complex128) bool { return v != 0 }
