@@ -78,6 +78,9 @@ func readTruth(path string, s *Source) (*truthFile, error) {
 	if t.meta.Rate > 0 && s.Meta.Capture.FFT == 0 {
 		return nil, fault.WithHint(fmt.Errorf("%s is the truth of a time series, which differs from bin to bin", in.Name), "add --fft")
 	}
+	if !slices.IsSorted(s.Meta.Capture.Picked) {
+		s.warn("truth-order", "--channels reorders the sensors, and %s is taken to have them in the new order", in.Name)
+	}
 	cell, err := file.Next()
 	if err != nil {
 		return nil, err

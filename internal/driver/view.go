@@ -2,10 +2,7 @@ package driver
 
 import (
 	"fmt"
-	"math/cmplx"
 	"slices"
-
-	"gonum.org/v1/gonum/cmplxs"
 
 	"bfkit/internal/geometry"
 	"bfkit/internal/method"
@@ -42,7 +39,8 @@ func (s *Source) Aim() error {
 			s.warn("one-steering", "--steering is used as it is in every bin; --look steers each at its own frequency")
 		}
 	}
-	if err := s.viewBins(given == nil || nulls != nil || m.Geometry.described()); err != nil {
+	described := m.Geometry.described()
+	if err := s.viewBins(given == nil || nulls != nil || described); err != nil {
 		return err
 	}
 	for b := range s.bins {
@@ -52,7 +50,11 @@ func (s *Source) Aim() error {
 			view.looks = append(view.looks, method.Look{Steering: view.settings.Array.Steering(d), Direction: d})
 		}
 		for _, a := range given {
-			view.looks = append(view.looks, method.Look{Steering: a, Direction: m.Geometry.nearest(view.settings.Array, a)})
+			look, err := s.lookAlong(a, view.settings.Array, described)
+			if err != nil {
+				return err
+			}
+			view.looks = append(view.looks, look)
 		}
 	}
 	return nil
@@ -140,26 +142,4 @@ func (s *Source) widestBin() int {
 		return last
 	}
 	return 0
-}
-
-// nearest returns the direction, at the first elevation, whose steering vector
-// is most like a. It is the zero Direction if there is no array.
-func (g Geometry) nearest(array *geometry.Array, a []complex128) (best geometry.Direction) {
-	if array == nil {
-		return best
-	}
-	if len(g.Elevation) > 0 {
-		best.Elevation = g.Elevation[0]
-	}
-	from, to := array.AzimuthRange()
-	step, likeness := min(1, 2/geometry.Radius(array.Positions)), 0.0
-	for range 3 {
-		for d := (geometry.Direction{Azimuth: from, Elevation: best.Elevation}); d.Azimuth <= to; d.Azimuth += step {
-			if l := cmplx.Abs(cmplxs.Dot(array.Steering(d), a)); l > likeness {
-				best, likeness = d, l
-			}
-		}
-		from, to, step = best.Azimuth-step, best.Azimuth+step, step/16
-	}
-	return best
 }
