@@ -125,7 +125,7 @@ func (l *layout) add(g group, several bool) error {
 // iq, or it is a numbered column of two values.
 func interleaved(name string, length int, several bool) bool {
 	return length%2 == 0 && slices.Contains(strings.Fields(wordsOf(name)), "iq") ||
-		length == 2 && several && digits.MatchString(name)
+		length == 2 && several && digits().MatchString(name)
 }
 
 // describe quotes the name of c, and says what it holds unless that is floats.

@@ -1,10 +1,10 @@
 package parquet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"bfkit/io/internal/pattern"
 	"bfkit/io/internal/table"
 )
 
@@ -107,28 +107,28 @@ func lowerASCII(s string) string {
 }
 
 var (
-	camelBreak = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	letters    = regexp.MustCompile(`\pL+`)
-	digits     = regexp.MustCompile(`[0-9]+`)
+	camelBreak = pattern.Lazy(`(\p{Ll})(\p{Lu})`)
+	letters    = pattern.Lazy(`\pL+`)
+	digits     = pattern.Lazy(`[0-9]+`)
 
 	// These match the words of a name, joined by spaces.
-	halfName  = regexp.MustCompile(`(^| )(re|im|real|imag|imaginary|i|q|inphase|quadrature)( |$)`)
-	polarName = regexp.MustCompile(`(^| )(phase|angle|arg)( |$)`)
-	longName  = regexp.MustCompile(`^(member|sensor|channel|chan|ch|antenna|ant|element|mic|microphone|hydrophone|rx)( (id|index|idx|name|number|no|nr))?$`)
-	indexName = regexp.MustCompile(`(^| )(time|times|timestamp|datetime|date|epoch|utc|elapsed|index|idx|id|counter|rownum|rowid)( |$)|` +
+	halfName  = pattern.Lazy(`(^| )(re|im|real|imag|imaginary|i|q|inphase|quadrature)( |$)`)
+	polarName = pattern.Lazy(`(^| )(phase|angle|arg)( |$)`)
+	longName  = pattern.Lazy(`^(member|sensor|channel|chan|ch|antenna|ant|element|mic|microphone|hydrophone|rx)( (id|index|idx|name|number|no|nr))?$`)
+	indexName = pattern.Lazy(`(^| )(time|times|timestamp|datetime|date|epoch|utc|elapsed|index|idx|id|counter|rownum|rowid)( |$)|` +
 		`^(|i|k|n|no|nr|(t|ts|sec|secs|seconds|sample|snapshot|snap|row|frame|pulse|chirp|ping|seq|sequence|step|tick|ticks|count)` +
 		`( (s|sec|seconds|ms|us|µs|ns|no|nr|num|number|count))?)$`)
 	// generatedIndex matches whole names that pandas and DuckDB make up.
-	generatedIndex = regexp.MustCompile(`^(__index_level_[0-9]+__|Unnamed: 0|level_0|file_row_number)$`)
+	generatedIndex = pattern.Lazy(`^(__index_level_[0-9]+__|Unnamed: 0|level_0|file_row_number)$`)
 )
 
 // wordsOf returns the words of name in lower case, joined by spaces.
 func wordsOf(name string) string {
-	return strings.ToLower(strings.Join(letters.FindAllString(camelBreak.ReplaceAllString(name, "$1 $2"), -1), " "))
+	return strings.ToLower(strings.Join(letters().FindAllString(camelBreak().ReplaceAllString(name, "$1 $2"), -1), " "))
 }
 
 // family is the same for names that differ only in their numbers.
-func family(name string) string { return digits.ReplaceAllString(strings.ToLower(name), "*") }
+func family(name string) string { return digits().ReplaceAllString(strings.ToLower(name), "*") }
 
 // families counts the groups of each family.
 func families(groups []group) map[string]int {
@@ -143,7 +143,7 @@ func families(groups []group) map[string]int {
 // A name with a number, such as t1, is a sensor's.
 func looksLikeIndex(g group) bool {
 	return g.im == nil && g.re.Depth() == 0 &&
-		(generatedIndex.MatchString(g.name) || !digits.MatchString(g.name) && indexName.MatchString(wordsOf(g.name)))
+		(generatedIndex().MatchString(g.name) || !digits().MatchString(g.name) && indexName().MatchString(wordsOf(g.name)))
 }
 
 // split returns the groups that satisfy test, and the others.

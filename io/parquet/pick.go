@@ -42,7 +42,7 @@ func guess(f *table.File) (sensors, leftOut []group, err error) {
 		return nil, nil, errors.New("no column looks like a sensor")
 	}
 	for _, g := range rest {
-		if g.im == nil && halfName.MatchString(wordsOf(g.name)) {
+		if g.im == nil && halfName().MatchString(wordsOf(g.name)) {
 			return nil, nil, fmt.Errorf("column %q looks like half of a complex pair, and has no partner", g.name)
 		}
 	}
@@ -83,7 +83,7 @@ func alike(reals []group) bool {
 		return true
 	}
 	return !numbered(reals) && !slices.ContainsFunc(reals, func(g group) bool {
-		return g.re.Kind != reals[0].re.Kind || polarName.MatchString(wordsOf(g.name))
+		return g.re.Kind != reals[0].re.Kind || polarName().MatchString(wordsOf(g.name))
 	})
 }
 
@@ -98,7 +98,7 @@ func checkUnused(f *table.File, sensors []group) error {
 	}
 	for _, c := range f.Columns {
 		switch {
-		case len(sensors) <= 2 && sensors[0].re.Depth() == 0 && !numbered(sensors) && longName.MatchString(wordsOf(c.Name)) && !digits.MatchString(c.Name):
+		case len(sensors) <= 2 && sensors[0].re.Depth() == 0 && !numbered(sensors) && longName().MatchString(wordsOf(c.Name)) && !digits().MatchString(c.Name):
 			return fmt.Errorf("column %q suggests one row for each sensor and snapshot: pivot the table to one row for each snapshot", c.Name)
 		case !used[c] && kin[family(c.Name)] > 0:
 			return fmt.Errorf("column %q is named like the sensors, but holds %s unlike theirs", c.Name, c.Kind)

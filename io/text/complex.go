@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/fault"
+	"bfkit/io/internal/pattern"
 )
 
 // part is what a column holds of a complex number.
@@ -38,7 +39,7 @@ var (
 		"db": "dB", "lin": "linear", "linear": "linear",
 		"deg": "deg", "degree": "deg", "degrees": "deg", "°": "deg", "º": "deg", "rad": "rad", "radian": "rad", "radians": "rad",
 	}
-	inPhase = lazily(`(?i)\bin[-_ ]phase`)
+	inPhase = pattern.Lazy(`(?i)\bin[-_ ]phase`)
 )
 
 // meaning is what a column's name says of a complex number.

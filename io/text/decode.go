@@ -24,6 +24,7 @@ import (
 	"golang.org/x/text/width"
 
 	"bfkit/internal/fault"
+	"bfkit/io/internal/pattern"
 )
 
 const (
@@ -90,12 +91,12 @@ type line struct {
 }
 
 var (
-	commentMark     = lazily(`^[ \t"]*(#+|%+|//+|!+)`)
-	trailingComment = lazily(`(\s#|\s%|\s//)( +[^ ,;]|\pL|$)`)
-	cellError       = lazily(`^[ \t"]*#(N/A|[A-Z/0]+[!?]|#{3,}[,;\t])`)
-	numberedRow     = lazily(`^[ \t"]*#[ "]*[,;\t][ "]*\pL`)
-	separatorLine   = lazily(`(?i)^"?sep=(.)"?[,;\s]*$`)
-	bracketed       = lazily(`^ *(?:\[+([ 0-9.(+-][^\[\]]*)\]*|([^\[\]]*[ 0-9.ij)])\]+|\(([^()]*,[^()]*)\))[,; ]*$`)
+	commentMark     = pattern.Lazy(`^[ \t"]*(#+|%+|//+|!+)`)
+	trailingComment = pattern.Lazy(`(\s#|\s%|\s//)( +[^ ,;]|\pL|$)`)
+	cellError       = pattern.Lazy(`^[ \t"]*#(N/A|[A-Z/0]+[!?]|#{3,}[,;\t])`)
+	numberedRow     = pattern.Lazy(`^[ \t"]*#[ "]*[,;\t][ "]*\pL`)
+	separatorLine   = pattern.Lazy(`(?i)^"?sep=(.)"?[,;\s]*$`)
+	bracketed       = pattern.Lazy(`^ *(?:\[+([ 0-9.(+-][^\[\]]*)\]*|([^\[\]]*[ 0-9.ij)])\]+|\(([^()]*,[^()]*)\))[,; ]*$`)
 )
 
 // linesOf returns the lines that say something, and the separator if a line "sep=;" declares it.

@@ -3,14 +3,16 @@ package text
 import (
 	"slices"
 	"strings"
+
+	"bfkit/io/internal/pattern"
 )
 
 var (
-	camelBreak = lazily(`(\p{Ll})(\p{Lu}\p{Ll}|[XYZIQ]\b)`)
-	word       = lazily(`\pL+|[0-9]+|°`)
-	leadIn     = lazily(`^[\pL ]+: *`) // as in "columns: x y z"
-	token      = lazily(`[^\s;|"]+`)
-	indexName  = lazily(`^(unnamed 0|[ikn]|((sensor|element|elem|mic|microphone|hydrophone|antenna|ant|channel|chan|ch|rx|row|` +
+	camelBreak = pattern.Lazy(`(\p{Ll})(\p{Lu}\p{Ll}|[XYZIQ]\b)`)
+	word       = pattern.Lazy(`\pL+|[0-9]+|°`)
+	leadIn     = pattern.Lazy(`^[\pL ]+: *`) // as in "columns: x y z"
+	token      = pattern.Lazy(`[^\s;|"]+`)
+	indexName  = pattern.Lazy(`^(unnamed 0|[ikn]|((sensor|element|elem|mic|microphone|hydrophone|antenna|ant|channel|chan|ch|rx|row|` +
 		`index|idx|id|no|nr|num|number|name|label|serial) ?)+)$`)
 )
 

@@ -4,17 +4,19 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"bfkit/io/internal/pattern"
 )
 
 const unsigned = `(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?`
 
 var (
 	// imaginaryFirst matches the j2 of 1+j2.
-	imaginaryFirst = lazily(`i\*?(` + unsigned + `)$`)
+	imaginaryFirst = pattern.Lazy(`i\*?(` + unsigned + `)$`)
 	// missing matches what programs write where they have no number.
-	missing = lazily(`(?i)^([+-]?(nan|inf|infinity)|#?n/?a|null|none|-+|\?+|#[a-z/0]+[!?]|#{3,})$`)
-	date    = lazily(`^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}(T.*)?$|^[0-9]{1,2}(:[0-9]{2}){1,2}$`)
-	name    = lazily(`^[\pL#][\pL_-]*[0-9]+$`)
+	missing = pattern.Lazy(`(?i)^([+-]?(nan|inf|infinity)|#?n/?a|null|none|-+|\?+|#[a-z/0]+[!?]|#{3,})$`)
+	date    = pattern.Lazy(`^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}(T.*)?$|^[0-9]{1,2}(:[0-9]{2}){1,2}$`)
+	name    = pattern.Lazy(`^[\pL#][\pL_-]*[0-9]+$`)
 
 	// respell turns decimal commas, Fortran's exponents and engineers' j into what strconv reads.
 	respell = strings.NewReplacer(",", ".", "d", "e", "j", "i", "*i", "i", "*j", "i", " + ", "+", " - ", "-", " +", "+", " -", "-", "+ ", "+", "- ", "-")

@@ -4,38 +4,40 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
 	"bfkit/internal/fault"
+	"bfkit/io/internal/pattern"
 )
 
 // lengths gives each unit in metres, as a fraction, so that 42 mm is exactly what 0.042 is.
 var lengths = []struct {
-	names      pattern
+	names      func() *regexp.Regexp
 	times, per float64
 }{
-	{lazily(`^(m|met(er|re)s?)$`), 1, 1},
-	{lazily(`^(mm|millimet(er|re)s?)$`), 1, 1e3},
-	{lazily(`^(cm|centimet(er|re)s?)$`), 1, 1e2},
-	{lazily(`^(dm|decimet(er|re)s?)$`), 1, 10},
-	{lazily(`^(µm|um|microns?|micromet(er|re)s?)$`), 1, 1e6},
-	{lazily(`^(km|kilomet(er|re)s?)$`), 1e3, 1},
-	{lazily(`^(in|inch|inches)$`), 254, 1e4},
-	{lazily(`^(ft|foot|feet)$`), 3048, 1e4},
+	{pattern.Lazy(`^(m|met(er|re)s?)$`), 1, 1},
+	{pattern.Lazy(`^(mm|millimet(er|re)s?)$`), 1, 1e3},
+	{pattern.Lazy(`^(cm|centimet(er|re)s?)$`), 1, 1e2},
+	{pattern.Lazy(`^(dm|decimet(er|re)s?)$`), 1, 10},
+	{pattern.Lazy(`^(µm|um|microns?|micromet(er|re)s?)$`), 1, 1e6},
+	{pattern.Lazy(`^(km|kilomet(er|re)s?)$`), 1e3, 1},
+	{pattern.Lazy(`^(in|inch|inches)$`), 254, 1e4},
+	{pattern.Lazy(`^(ft|foot|feet)$`), 3048, 1e4},
 }
 
 const positionsHint = "head the columns x, y and z, in metres or with a unit as in \"x (mm)\", and write one line for each sensor"
 
 var (
 	axisWords  = [3][]string{{"x", "east", "easting"}, {"y", "north", "northing"}, {"z", "up", "height"}}
-	gluedAxis  = lazily(`^(?:p|pos|coord)?([xyz])(?:pos|coord)?(mm|cm|m)?$`)
-	fillerWord = lazily(`^(pos|positions?|coord|coords|coordinates?|axis|offset|location|loc|local|mic|sensor|element|antenna|in)$`)
-	notLength  = lazily(`^(lambdas?|λ|wl|wavelengths?|lat|latitude|lon|long|longitude|deg|degrees?|°|rad|radians?|radius|` +
+	gluedAxis  = pattern.Lazy(`^(?:p|pos|coord)?([xyz])(?:pos|coord)?(mm|cm|m)?$`)
+	fillerWord = pattern.Lazy(`^(pos|positions?|coord|coords|coordinates?|axis|offset|location|loc|local|mic|sensor|element|antenna|in)$`)
+	notLength  = pattern.Lazy(`^(lambdas?|λ|wl|wavelengths?|lat|latitude|lon|long|longitude|deg|degrees?|°|rad|radians?|radius|` +
 		`angle|az|azimuth|el|elevation|theta|phi|re|im|real|imag|gain|phase|db)$`)
-	inBrackets = lazily(`[(\[] *([^)\] ]+) *[)\]]`)
+	inBrackets = pattern.Lazy(`[(\[] *([^)\] ]+) *[)\]]`)
 	// A title states the unit, as in "positions in mm", or only mentions one, as in "pitch (mm)".
-	statedUnit = lazily(`(?i)(?:^|\PL)(?:(units?|positions?|coordinates?|coords|values|lengths|dimensions|geometry|layout|array|all|[xyz]|xyz)` +
+	statedUnit = pattern.Lazy(`(?i)(?:^|\PL)(?:(units?|positions?|coordinates?|coords|values|lengths|dimensions|geometry|layout|array|all|[xyz]|xyz)` +
 		`(?: are| given)*(?: +in +| *[:=(\[] *(?:in )?)|in +|[(\[])(\pL+)`)
 )
 

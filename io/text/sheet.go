@@ -8,12 +8,13 @@ import (
 	"strings"
 
 	"bfkit/internal/fault"
+	"bfkit/io/internal/pattern"
 )
 
 // maxCells bounds the rows times the columns.
 const maxCells = 1 << 22
 
-var summary = lazily(`(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg):?$`)
+var summary = pattern.Lazy(`(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg):?$`)
 
 // sheet is a text cut into columns.
 type sheet struct {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"bfkit/internal/fault"
+	"bfkit/io/internal/pattern"
 )
 
 // Two separators stand for more than a character.
@@ -18,12 +19,12 @@ const (
 const votes = 200
 
 var (
-	quoted       = lazily(`"[^"]*"`)
-	spacedSign   = lazily(`(?i)([0-9.]) +([+-]) *((?:[0-9.,]+(?:e[+-]?[0-9]+)?)?\*?[ij](?:[ \t)]|$)|[ij]\*?[0-9.])`)
-	spacedUnit   = lazily(`([\pL0-9]) +([(\[][\pL°]+[)\]])`)
-	decimalComma = lazily(`^[^,.]*[0-9],[0-9][^,.]*$`)
-	loneDecimal  = lazily(`(?i)^\s*[+-]?[0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?([+-][0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?[ij])?[\s;]*$`)
-	zeroAfter    = lazily(`,0[0-9]`)
+	quoted       = pattern.Lazy(`"[^"]*"`)
+	spacedSign   = pattern.Lazy(`(?i)([0-9.]) +([+-]) *((?:[0-9.,]+(?:e[+-]?[0-9]+)?)?\*?[ij](?:[ \t)]|$)|[ij]\*?[0-9.])`)
+	spacedUnit   = pattern.Lazy(`([\pL0-9]) +([(\[][\pL°]+[)\]])`)
+	decimalComma = pattern.Lazy(`^[^,.]*[0-9],[0-9][^,.]*$`)
+	loneDecimal  = pattern.Lazy(`(?i)^\s*[+-]?[0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?([+-][0-9]+(,[0-9]+)?(e[+-]?[0-9]+)?[ij])?[\s;]*$`)
+	zeroAfter    = pattern.Lazy(`,0[0-9]`)
 )
 
 // split cuts s at each separator outside quotes, and trims the fields.
