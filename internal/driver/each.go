@@ -138,7 +138,10 @@ func (s *Source) conclude(t tally) error {
 		}
 	}
 	for _, w := range s.counted {
-		s.record(w)
+		// Among many cells, a few will call for a hint by chance.
+		if !w.Hint || !m.gridded() || 10*w.Cells >= m.Cells() {
+			s.record(w)
+		}
 	}
 	s.counted = nil
 	return nil
