@@ -49,7 +49,7 @@ func evaluateCommand() *command {
 		name: "evaluate", operands: "[CAPTURE…]", manyFiles: true,
 		summary: "compare the beamformers on captures or simulated scenes",
 		description: "Says which beamformer to trust. With --truth the scores are exact. Without, they are estimated on snapshots held back " +
-			"from training, and a test signal is added to expose methods that cancel it. With no capture, the scene flags, --sweep, " +
+			"from training, for the capture's own source and for a test signal that exposes methods that cancel it. With no capture, the scene flags, --sweep, " +
 			"--paper or --tables run a Monte-Carlo study. --merge sums up saved results. A table always goes to standard output.",
 		examples: []string{
 			"bfkit evaluate capture.npy --look 0 -o report.html -o report.json",
@@ -65,12 +65,14 @@ func evaluateCommand() *command {
 
 func (e *evaluation) reportFlags() group {
 	known := append(methodNames(true), results.Printed)
+	methods := into(&e.methods, several(orWords(map[string]string{"all": "all"}, oneOf(known))))
 	return group{title: "Report", options: []option{
 		{name: "output", short: "o", value: "FILE", usage: "also write FILE, ending in .html, .csv, .json or .parquet; may repeat", set: appending(&e.outputs), repeat: eachOne},
 		{name: "figures", value: "DIR", usage: "write each plot there, as SVG and PNG", set: into(&e.figures, verbatim)},
 		{name: "methods", value: "NAME,…", choices: known, repeat: joined,
 			usage: "those to compare, from " + strings.Join(known, ", ") + " (default: all that apply)",
-			set:   into(&e.methods, several(orWords(map[string]string{"all": "all"}, oneOf(known))))},
+			set:   methods},
+		{name: "method", value: "NAME,…", usage: "the same as --methods", choices: known, repeat: joined, set: methods},
 	}}
 }
 

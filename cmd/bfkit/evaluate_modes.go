@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,6 +26,13 @@ func (e *evaluation) captures(files []string) (*results.Results, error) {
 		return nil, err
 	}
 	config := evaluate.Config{Methods: e.chosen(methodNames(r.Truth != "")), Own: e.own, TestSNR: e.testSNR, TestOffset: e.testOffset, Seed: e.scene.Seed}
+	if r.Truth == "" && e.own == nil && !slices.ContainsFunc(config.Methods, func(name string) bool { m, _ := method.Lookup(name); return !m.NeedsTruth }) {
+		return nil, fault.WithHint(fault.Usagef("--methods %s cannot run without the truth", strings.Join(config.Methods, ",")),
+			"give --truth FILE, or name a method that needs none")
+	}
+	if r.Truth != "" && len(files) > 1 {
+		console.Warn(fmt.Sprintf("%s is taken as the truth of all %d captures; if their scenes differ, evaluate each by itself and use --merge", r.Truth, len(files)))
+	}
 	found := new(results.Results)
 	for _, path := range files {
 		capture, meta, err := evaluate.File(path, *r, config)
@@ -42,7 +50,7 @@ func (e *evaluation) captures(files []string) (*results.Results, error) {
 func (e *evaluation) campaign(files []string) (*results.Results, error) {
 	r := &e.request
 	others := slices.Concat(spikesInputFlags(r), []group{
-		e.reportFlags().only("methods"), weightsFlags(r), e.captureFlags(), e.studyFlags(), sceneFlags(&e.scene), covarianceFlags(r),
+		e.reportFlags().only("methods", "method"), weightsFlags(r), e.captureFlags(), e.studyFlags(), sceneFlags(&e.scene), covarianceFlags(r),
 	})
 	if err := e.refuse("--merge, which computes nothing", others...); err != nil {
 		return nil, err
@@ -82,7 +90,7 @@ func (e *evaluation) studyConfig(g driver.Geometry) study.Config {
 	all := methodNames(true)
 	all = slices.Insert(all, slices.Index(all, method.Default), results.Printed)
 	c := study.Config{
-		Trials: e.trials, Seed: e.scene.Seed, Methods: e.chosen(all), Options: r.Weights.Options,
+		Trials: e.trials, Seed: e.scene.Seed, Methods: e.chosen(all), Chosen: e.methods != nil, Options: r.Weights.Options,
 		Settings: method.Settings{Scatter: r.Scatter.Options(), ForwardBackward: r.Preparation.ForwardBackward, Subarray: r.Preparation.Smooth},
 	}
 	if sources := r.Spikes.Sources; sources != nil && *sources >= 0 {
@@ -110,8 +118,11 @@ func (e *evaluation) plans(g driver.Geometry) ([]study.Plan, error) {
 			sceneFlags(&e.scene).without("seed"), e.studyFlags().only("sweep"), arrayFlags(&e.request.Array))
 	}
 	scene, err := e.scene.Narrowband(g)
-	if err != nil || e.sweeps == nil {
-		return []study.Plan{{Name: "scene", Description: study.Describe(scene), Cases: []study.Case{{Name: "the scene", Scene: scene}}}}, err
+	if err != nil {
+		return nil, err
+	}
+	if e.sweeps == nil {
+		return []study.Plan{{Name: "scene", Description: study.Describe(scene), Cases: []study.Case{{Name: "the scene", Scene: scene}}}}, nil
 	}
 	var plans []study.Plan
 	for _, text := range e.sweeps {
@@ -135,7 +146,7 @@ func (e *evaluation) sweep(text string, g driver.Geometry) (study.Plan, error) {
 	if len(flags) == 0 {
 		return study.Plan{}, fmt.Errorf("%q is not a scene flag that takes a number", name)
 	}
-	values, err := numbers(number)(list)
+	values, err := numbers(orWords(map[string]float64{"inf": math.Inf(1)}, number))(list)
 	if err != nil {
 		return study.Plan{}, err
 	}
@@ -143,6 +154,9 @@ func (e *evaluation) sweep(text string, g driver.Geometry) (study.Plan, error) {
 	plan := study.Plan{Name: "sweep-" + name, Parameter: name + map[string]string{"DB": " (dB)", "DEG": " (°)"}[strings.TrimSuffix(flags[0].value, ",…")]}
 	for _, v := range slices.Compact(values) {
 		word := strconv.FormatFloat(v, 'g', -1, 64)
+		if math.IsInf(v, 1) {
+			word = "inf"
+		}
 		if err := flags[0].set(word); err != nil {
 			return plan, fmt.Errorf("at %s: %w", word, err)
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bfkit/internal/results"
+	"bfkit/spiked"
 )
 
 // listed is how many of the down-weighted snapshots are named.
@@ -21,10 +22,15 @@ type diagnoses struct {
 // strength is the power of the cell's strongest mode.
 func (d diagnosis) strength() float64 { return d.spikes.Eigenvalues[0] * float64(d.scatter.Snapshots) }
 
+// quiet returns the share of the noise power that is not bursts.
+func (d diagnosis) quiet() float64 {
+	return spiked.NewBulk(d.live(), d.scatter.Snapshots, d.scatter.U, d.scatter.Tau).Quiet()
+}
+
 func (all *diagnoses) add(d diagnosis) {
 	strongest := math.NaN()
 	if len(d.spikes.T) > 0 {
-		strongest = results.Decibels(d.spikes.T[0])
+		strongest = results.Decibels(d.spikes.T[0] / d.quiet())
 	}
 	all.sources, all.strongest = append(all.sources, float64(len(d.spikes.T))), append(all.strongest, strongest)
 	all.tails, all.floorSpread = append(all.tails, d.tails), append(all.floorSpread, d.floorSpread)

@@ -44,12 +44,14 @@ type cell struct {
 
 // scored is what score found in one cell.
 type scored struct {
-	block, bin int
-	frequency  float64
-	basis      results.Basis
-	withheld   error
-	diagnosis  diagnosis
-	looks      []scoredLook
+	block, bin  int
+	frequency   float64
+	basis       results.Basis
+	withheld    error
+	constrained bool // by --null
+	astray      bool // a look is far from the truth's signal
+	diagnosis   diagnosis
+	looks       []scoredLook
 }
 
 type scoredLook struct {
@@ -57,6 +59,8 @@ type scoredLook struct {
 	plain       beam    // delay-and-sum with no constraints, which gains are over
 	level       float64 // of the test signal, in dB
 	offset      float64 // of the off-look test signal, in degrees, or NaN
+	doubt       float64 // of the capture's own source, in dB; NaN if it has none
+	neighbour   bool    // a strong source lies in the skirt of the beam
 	azimuths    []float64
 	interferers []float64
 }
@@ -73,6 +77,7 @@ type beam struct {
 	rho, sinr, best      float64   // from the truth; best is the oracle's SINR
 	nulls                []float64 // power response toward each interferer
 	power, median        float64   // of the held-back output
+	estimate             float64   // the SINR of the capture's own source, or else the lowest of the next three, in dB
 	on, off, unseen      float64   // the test signal's SINRs, in dB
 	steady               float64   // the mean held-back power without stray bursts
 	kept                 float64   // its level when off the look, in dB
@@ -84,7 +89,7 @@ type beam struct {
 func newBeam(o method.Options) beam {
 	nan := math.NaN()
 	return beam{options: o, rho: nan, sinr: nan, best: nan, power: nan, median: nan,
-		on: nan, off: nan, unseen: nan, kept: nan, source: nan, whiteNoise: nan, sidelobe: nan}
+		estimate: nan, on: nan, off: nan, unseen: nan, kept: nan, source: nan, whiteNoise: nan, sidelobe: nan}
 }
 
 // score scores every method on one cell.
@@ -93,7 +98,8 @@ func score(cell cell, c Config) (*scored, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &scored{block: cell.block, bin: cell.bin, frequency: cell.frequency, basis: results.Unscored, withheld: cell.withheld, diagnosis: d}
+	s := &scored{block: cell.block, bin: cell.bin, frequency: cell.frequency, basis: results.Unscored, withheld: cell.withheld, diagnosis: d,
+		constrained: len(cell.options.Nulls) > 0}
 	var folds *split
 	if cell.options.Truth != nil {
 		s.basis = results.Exact
@@ -107,6 +113,7 @@ func score(cell cell, c Config) (*scored, error) {
 		}
 		l.describe(cell.settings.Array, look)
 		if cell.options.Truth != nil {
+			s.astray = s.astray || astray(look, cell.options.Truth)
 			err = l.scoreExactly(cell, look)
 		} else if folds != nil {
 			err = folds.score(&l, look, d, c)
@@ -122,7 +129,7 @@ func score(cell cell, c Config) (*scored, error) {
 // design returns the beams toward look k, trained on the whole cell.
 func design(cell cell, k int, c Config) (scoredLook, error) {
 	look := cell.looks[k]
-	l := scoredLook{plain: newBeam(method.Options{Method: "das"}), level: math.NaN(), offset: math.NaN()}
+	l := scoredLook{plain: newBeam(method.Options{Method: "das"}), level: math.NaN(), offset: math.NaN(), doubt: math.NaN()}
 	if err := l.plain.train(cell.model, look); err != nil {
 		return l, err
 	}

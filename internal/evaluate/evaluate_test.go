@@ -30,7 +30,7 @@ func newCell(s sim.Scene, x *mat.CDense) cell {
 
 func sum(t *testing.T, c Config, cells ...cell) results.Capture {
 	t.Helper()
-	all := newTally(c, []string{"0°"}, true)
+	all := newTally(c, []results.Look{{Name: "0°"}}, true)
 	for _, one := range cells {
 		s, err := score(one, c)
 		if err != nil {
@@ -89,7 +89,7 @@ func TestCancellationIsExposed(t *testing.T) {
 		if !geometric {
 			one.settings.Array = nil
 		}
-		got := sum(t, Config{Methods: []string{"smi", "eigenspace"}, TestSNR: new(20.0)}, one).Looks[0].Scores
+		got := sum(t, Config{Methods: []string{"smi", "auto"}, TestSNR: new(20.0)}, one).Looks[0].Scores
 		if got[0].Verdict != results.Cancels || got[1].Verdict != results.Best || got[0].Sidelobe.Known() != geometric {
 			t.Errorf("geometry %v: got %+v", geometric, got)
 		}

@@ -8,6 +8,7 @@ import (
 	"bfkit/internal/geometry"
 	"bfkit/internal/method"
 	"bfkit/internal/results"
+	"bfkit/internal/sim"
 	"bfkit/report"
 )
 
@@ -27,6 +28,11 @@ func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
 		}
 	}
 	return nil
+}
+
+// astray reports whether the signal is outside the main lobe of look. Echoes may take some of its energy elsewhere.
+func astray(look method.Look, truth *sim.Truth) bool {
+	return Response(look.Steering, truth.Signal) < skirt*energy(look.Steering)*min(1, energy(truth.Signal))
 }
 
 // describe measures what needs only the weights. Without an array there is no beampattern.

@@ -58,6 +58,7 @@ func source(s *driver.Source, aim driver.WeightsFlags, c Config, again bool) (re
 	}
 	var t *tally
 	var failure error
+	var astray bool
 	err = driver.Each(s,
 		func(from *driver.Cell) (outcome, error) {
 			one, err := adopt(from, s, own)
@@ -74,8 +75,12 @@ func source(s *driver.Source, aim driver.WeightsFlags, c Config, again bool) (re
 			return outcome{scored, err}, nil
 		},
 		func(from *driver.Cell, o outcome) error {
+			if o.scored != nil && o.scored.astray && !astray {
+				astray = true
+				console.Warn(s.Name + ": the truth's signal is outside the main lobe of a look, so those scores are of a beam that points away from it; check --look and --truth")
+			}
 			if t == nil {
-				t = newTally(c, lookNames(from.Looks, aim), s.Meta.Rate > 0)
+				t = newTally(c, aims(from.Looks, aim), s.Meta.Rate > 0)
 			}
 			if failure == nil || errors.Is(failure, scatter.ErrNoData) {
 				failure = cmp.Or(o.failure, failure)
@@ -124,19 +129,21 @@ func adopt(from *driver.Cell, s *driver.Source, own []ownWeights) (c cell, err e
 	return c, nil
 }
 
-func lookNames(looks []method.Look, flags driver.WeightsFlags) []string {
-	names := make([]string, len(looks))
+// aims returns the name of each look, and its direction if it has one.
+func aims(looks []method.Look, flags driver.WeightsFlags) []results.Look {
+	all := make([]results.Look, len(looks))
 	for k, look := range looks {
 		switch d := look.Direction; {
 		case flags.Steering != "" && len(looks) == 1:
-			names[k] = "the steering vector"
+			all[k].Name = "the steering vector"
 		case flags.Steering != "":
-			names[k] = "steering vector " + strconv.Itoa(k)
-		case d.Elevation != 0:
-			names[k] = fmt.Sprintf("%g° at %g° elevation", d.Azimuth, d.Elevation)
+			all[k].Name = "steering vector " + strconv.Itoa(k)
 		default:
-			names[k] = fmt.Sprintf("%g°", d.Azimuth)
+			all[k] = results.Look{Name: fmt.Sprintf("%g°", d.Azimuth), Azimuth: results.Of(d.Azimuth), Elevation: results.Of(d.Elevation)}
+			if d.Elevation != 0 {
+				all[k].Name += fmt.Sprintf(" at %g° elevation", d.Elevation)
+			}
 		}
 	}
-	return names
+	return all
 }

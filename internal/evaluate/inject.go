@@ -71,7 +71,8 @@ func (s *split) test(l *scoredLook, look method.Look, t testSignal, c Config) {
 	onModels, offModels := s.inject(t, on), s.inject(t, off)
 	for _, b := range l.running() {
 		e := off
-		if b.fixed {
+		// A user's weights cannot be moved. Delay-and-sum meets the signal as they do, so that equal weights score alike.
+		if b.fixed || b.options.Method == "das" {
 			e = beside
 		}
 		// A beam gets no credit for being quieter by what it takes from a real signal.
@@ -80,6 +81,9 @@ func (s *split) test(l *scoredLook, look method.Look, t testSignal, c Config) {
 		}
 		b.on, _ = s.meet(b, onModels, on, t)
 		b.off, b.kept = s.meet(b, offModels, e, t)
+		if t.source == nil {
+			b.estimate = min(b.on, b.off, b.unseen)
+		}
 	}
 }
 

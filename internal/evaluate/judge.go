@@ -2,6 +2,7 @@ package evaluate
 
 import (
 	"math"
+	"slices"
 
 	"bfkit/internal/method"
 	"bfkit/internal/results"
@@ -15,34 +16,49 @@ const (
 	// cancelled. The second is measured more roughly, so it allows more.
 	TestKept   = -3.0
 	SourceKept = -6.0
+	// Handicap is the lead that a method needs to be the best although it cancels.
+	Handicap = 1.0
 )
 
-// judge gives each score that ran its verdict. The best is the method of highest
-// merit among those that need no truth and keep the signal. Without the truth a
-// user's weights cannot be it, since they never trained on the test signal.
+// judge gives each score that ran its verdict. The best is the method of highest merit,
+// less the handicap if it cancels, among those that need no truth. Without the truth a
+// user's weights cannot be it, since they may have seen the snapshots that score them.
 func judge(scores []results.Score) {
+	standing := func(s *results.Score) float64 {
+		if s.Verdict == results.Cancels {
+			return s.Merit() - Handicap
+		}
+		return s.Merit()
+	}
 	var best *results.Score
 	var rivals []*results.Score
 	for i := range scores {
 		s := &scores[i]
-		m, known := method.Lookup(s.Method)
-		switch {
-		case s.Verdict == results.CannotRun || math.IsNaN(s.Merit()):
-		case known && !s.Own && m.NeedsTruth:
+		if s.Verdict == results.CannotRun || math.IsNaN(s.Merit()) {
+			continue
+		}
+		if m, known := method.Lookup(s.Method); known && m.NeedsTruth {
 			s.Verdict = results.Bound
-		case s.TestKept.Float() < TestKept || s.SourceKept.Float() < SourceKept:
+			continue
+		}
+		if s.TestKept.Float() < TestKept || s.SourceKept.Float() < SourceKept {
 			s.Verdict = results.Cancels
-		case !s.Own || s.SINR.Known():
+		}
+		if !s.Own || s.SINR.Known() {
 			// Among equals, rounding must not decide: the earlier and simpler method wins.
-			if rivals = append(rivals, s); best == nil || s.Merit() > best.Merit()+1e-6 {
+			if rivals = append(rivals, s); best == nil || standing(s) > standing(best)+1e-6 {
 				best = s
 			}
 		}
 	}
+	// A method that cancels is the best only by beating one that does not.
+	if !slices.ContainsFunc(rivals, func(s *results.Score) bool { return s.Verdict != results.Cancels }) {
+		return
+	}
 	for _, s := range rivals {
 		if s == best {
 			s.Verdict = results.Best
-		} else if s.Merit() >= best.Merit()-Tie {
+		} else if s.Verdict != results.Cancels && s.Merit() >= best.Merit()-Tie {
 			s.Verdict = results.AsGood
 		}
 	}

@@ -2,11 +2,14 @@ package evaluate
 
 import (
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/driver"
 	"bfkit/internal/fault"
+	"bfkit/internal/method"
+	"bfkit/internal/results"
 )
 
 // ownWeights is a user's file of weights. It is held whole, since cells are scored out of order.
@@ -14,6 +17,17 @@ type ownWeights struct {
 	name         string
 	blocks, bins int // 1 serves for all
 	cells        []*mat.CDense
+}
+
+// ownNames returns the names that users' files go by in a report, where none may pass for a method.
+func ownNames(paths []string) []string {
+	names := slices.Clone(paths)
+	for i, name := range names {
+		if _, taken := method.Lookup(name); taken || name == results.Printed {
+			names[i] = "./" + name
+		}
+	}
+	return names
 }
 
 func readOwn(paths []string, s *driver.Source) ([]ownWeights, error) {

@@ -2,7 +2,6 @@ package evaluate
 
 import (
 	"math"
-	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
@@ -29,6 +28,7 @@ const (
 // split is the snapshots of a cell, dealt into folds.
 type split struct {
 	cell  cell
+	span  *span // nil if there is no spike
 	held  [foldCount][][]complex128
 	stray [foldCount][]bool // which of them are stray bursts
 	total int
@@ -49,7 +49,7 @@ func newSplit(cell cell, d diagnosis) *split {
 	if len(rows) < fewestSnapshots {
 		return nil
 	}
-	s := &split{cell: cell, total: len(rows)}
+	s := &split{cell: cell, span: newSpan(d, cell.settings.Array), total: len(rows)}
 	runs := min(foldCount*runsPerFold, len(rows))
 	stray := d.strayBursts(cell.snapshots)
 	for i, j := range rows {
@@ -101,24 +101,27 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 	if err != nil {
 		return err
 	}
-	// Loading would cancel a source in the main lobe, and leave the test signal buried under it.
-	var source, adapted []complex128
+	quietest := s.steady(floor)
 	t := testSignal{dead: d.scatter.Dead, random: rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))}
-	if t.source = d.sourceToward(look, s.cell.settings.Array); t.source != nil {
-		source = s.reference(&beam{fixed: true, weights: d.beamOnto(t.source, look.Steering)}, look)
-		adapted = source
-	} else {
-		adapted = s.reference(&beam{options: method.Options{Method: "loaded"}}, look)
-	}
-	if adapted != nil && s.steady(adapted) < s.steady(floor) {
-		floor = adapted
+	own := s.listen(s.span.sourceToward(look))
+	l.neighbour = s.span.hasNeighbour(look)
+	if own != nil {
+		// Loading would cancel the source, and leave the test signal buried under it.
+		t.source, l.doubt = own.signature, results.Decibels(1+own.doubt)
+		quietest = min(quietest, own.power/Response(own.beam, own.signature))
+	} else if y, _, err := s.output(&beam{options: method.Options{Method: "loaded"}}, s.clean, everyFold(look)); err == nil {
+		quietest = min(quietest, s.steady(y))
 	}
 	for _, b := range l.running() {
-		if y, _, err := s.output(b, s.clean, everyFold(look)); err != nil {
+		y, h, err := s.output(b, s.clean, everyFold(look))
+		if err != nil {
 			b.refuseSplit(err)
-		} else {
-			b.measure(y, source)
-			b.steady = s.steady(y)
+			continue
+		}
+		b.measure(y)
+		if b.steady = s.steady(y); own != nil {
+			source, rest := own.hear(y, h)
+			b.source, b.estimate = results.Decibels(source), results.Decibels(source/rest)
 		}
 	}
 	// The plain beam comes last, so it serves the others before it is zeroed itself.
@@ -126,7 +129,7 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 		b.source -= l.plain.source
 	}
 	l.level = t.level(c)
-	t.power = s.steady(floor) * math.Pow(10, l.level/10)
+	t.power = quietest * math.Pow(10, l.level/10)
 	s.test(l, look, t, c)
 	return nil
 }
@@ -142,23 +145,13 @@ func (s *split) steady(y []complex128) float64 {
 	return power.value()
 }
 
-// reference returns the held-back output of a beam that is not being scored, or nil if it cannot run.
-func (s *split) reference(b *beam, look method.Look) []complex128 {
-	y, _, _ := s.output(b, s.clean, everyFold(look))
-	return y
-}
-
-// measure sets the powers of b from its output y. Given the output of a beam that
-// passes a source in the main lobe, it also finds how much of that source is in y.
-func (b *beam) measure(y, source []complex128) {
+// measure sets the powers of b from its output y.
+func (b *beam) measure(y []complex128) {
 	powers := make([]float64, len(y))
 	for j, v := range y {
 		powers[j] = squared(v)
 	}
 	b.power, b.median = stat.Mean(powers, nil), results.Median(powers)
-	if source != nil {
-		b.source = 2 * results.Decibels(cmplx.Abs(cmplxs.Dot(source, y))/energy(source))
-	}
 }
 
 func (b *beam) refuseSplit(err error) {

@@ -18,9 +18,9 @@ import (
 // more. What is a ratio within its cell is averaged in dB. Either way a cell
 // counts by its snapshots.
 type tally struct {
-	config    Config
-	lookNames []string
-	unit      string // of frequency
+	config Config
+	aims   []results.Look // names and directions only
+	unit   string         // of frequency
 
 	cells, silent, short int
 	snapshots            int
@@ -31,13 +31,14 @@ type tally struct {
 }
 
 type lookTally struct {
-	beams         []beamTally
-	plain         beamTally
-	level, offset mean
+	beams                []beamTally
+	plain                beamTally
+	level, offset, doubt mean
+	neighbours           int
 }
 
 type beamTally struct {
-	rho, sinr, best, power, median                      mean
+	rho, sinr, best, power, median, estimate            mean
 	on, off, unseen, kept, source, whiteNoise, sidelobe mean
 	nulls                                               []mean
 	byBin, byBlock                                      map[float64]mean // the merit
@@ -62,8 +63,8 @@ func (m mean) value() float64    { return m.sum / m.weight }
 func (m mean) decibels() float64 { return results.Decibels(m.value()) }
 
 // newTally returns an empty tally. Without a sample rate, frequencies are not in hertz.
-func newTally(c Config, lookNames []string, hertz bool) *tally {
-	t := &tally{config: c, lookNames: lookNames, basis: results.Unscored, looks: make([]lookTally, len(lookNames))}
+func newTally(c Config, aims []results.Look, hertz bool) *tally {
+	t := &tally{config: c, aims: aims, basis: results.Unscored, looks: make([]lookTally, len(aims))}
 	if t.unit = "Hz"; !hertz {
 		t.unit = "cycles a sample"
 	}
@@ -93,6 +94,10 @@ func (t *tally) add(s *scored) {
 	for k, l := range s.looks {
 		sum := &t.looks[k]
 		sum.level, sum.offset = sum.level.with(l.level, 1), sum.offset.with(l.offset, 1)
+		sum.doubt = sum.doubt.with(l.doubt, 1)
+		if l.neighbour {
+			sum.neighbours++
+		}
 		sum.plain.add(l.plain, s)
 		for i, b := range l.beams {
 			if b.refusal != "" {
@@ -109,7 +114,7 @@ func (t *beamTally) add(b beam, s *scored) {
 	weight := float64(s.diagnosis.scatter.Snapshots)
 	for sum, v := range map[*mean]float64{
 		&t.rho: b.rho, &t.sinr: b.sinr, &t.best: b.best, &t.power: b.power, &t.median: b.median,
-		&t.on: b.on, &t.off: b.off, &t.unseen: b.unseen,
+		&t.estimate: b.estimate, &t.on: b.on, &t.off: b.off, &t.unseen: b.unseen,
 		&t.kept: b.kept, &t.source: b.source, &t.whiteNoise: b.whiteNoise, &t.sidelobe: b.sidelobe,
 	} {
 		*sum = sum.with(v, weight)
@@ -121,7 +126,7 @@ func (t *beamTally) add(b beam, s *scored) {
 	for i := range min(len(t.nulls), len(b.nulls)) {
 		t.nulls[i] = t.nulls[i].with(b.nulls[i], weight)
 	}
-	merit := min(b.on, b.off, b.unseen)
+	merit := b.estimate
 	if s.basis == results.Exact {
 		merit = results.Decibels(b.sinr)
 	}
@@ -167,15 +172,19 @@ func (t *tally) capture(name string) results.Capture {
 
 func (t *tally) look(k int) results.Look {
 	sum, example := t.looks[k], t.example.looks[k]
-	l := results.Look{Name: t.lookNames[k], Azimuths: example.azimuths, Interferers: example.interferers}
+	l := t.aims[k]
+	l.Azimuths, l.Interferers = example.azimuths, example.interferers
 	if t.basis == results.Estimate {
 		l.TestSNR, l.TestOffset = results.Of(sum.level.value()), results.Of(sum.offset.value())
+		l.PlainEstimate, l.SourceShare = results.Of(sum.plain.estimate.value()), results.Of(sum.doubt.weight/sum.level.weight)
+		l.Neighbour = 2*sum.neighbours > t.cells
+		l.Doubt = results.Of(sum.doubt.sum / sum.level.weight)
 	}
 	l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.plain.byBin)), "frequency ("+t.unit+")"
 	if l.Profile == nil {
 		l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.plain.byBlock)), "block"
 	}
-	for i, name := range slices.Concat(t.config.Methods, t.config.Own) {
+	for i, name := range slices.Concat(t.config.Methods, ownNames(t.config.Own)) {
 		b := sum.beams[i]
 		s := results.Score{Verdict: results.CannotRun, Note: b.refusal}
 		if b.refused < t.cells {
@@ -184,6 +193,9 @@ func (t *tally) look(k int) results.Look {
 			for _, at := range l.Profile {
 				s.Profile = append(s.Profile, cmp.Or(b.byBin[at], b.byBlock[at]).value())
 			}
+		}
+		if name == "das" && t.example.constrained && s.Note == "" {
+			s.Note = "has the nulls asked for. Gains are over delay-and-sum, which has none"
 		}
 		s.Method, s.Own = name, i >= len(t.config.Methods)
 		l.Scores = append(l.Scores, s)
@@ -197,7 +209,7 @@ func (t beamTally) score(plain beamTally, cells int) results.Score {
 	s := results.Score{
 		Rho: of(t.rho.value()), SINR: of(t.sinr.decibels()), Loss: of(t.best.decibels() - t.sinr.decibels()),
 		Power: of(t.power.decibels()), MedianPower: of(t.median.decibels()), Gain: of(plain.power.decibels() - t.power.decibels()),
-		TestOn: of(t.on.value()), TestOff: of(t.off.value()), TestUnseen: of(t.unseen.value()), TestKept: of(t.kept.value()),
+		Estimate: of(t.estimate.value()), TestOn: of(t.on.value()), TestOff: of(t.off.value()), TestUnseen: of(t.unseen.value()), TestKept: of(t.kept.value()),
 		WhiteNoiseGain: of(t.whiteNoise.value()), Sidelobe: of(t.sidelobe.value()), Note: t.note(cells),
 	}
 	if s.SINR.Known() {

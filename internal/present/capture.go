@@ -63,14 +63,14 @@ func ranked(l results.Look) []results.Score {
 }
 
 func scoreTable(basis results.Basis, l results.Look) [][]string {
-	table := [][]string{{"method", "rho", "SINR", "loss", "worst null", "power", "median", "gain", "test on", "test off", "unseen", "kept", "source", "WNG", "sidelobe", "verdict"}}
+	table := [][]string{{"method", "rho", "SINR", "loss", "worst null", "est. SINR", "power", "median", "gain", "test on", "test off", "unseen", "kept", "source", "WNG", "sidelobe", "verdict"}}
 	for _, s := range ranked(l) {
 		decimals := 1
 		if basis == results.Exact {
 			decimals = 2
 		}
 		row := []string{s.Method, fixed(s.Rho.Float(), 3), fixed(s.SINR.Float(), decimals), fixed(s.Loss.Float(), decimals)}
-		for _, v := range []results.Number{s.WorstNull, s.Power, s.MedianPower, s.Gain, s.TestOn, s.TestOff, s.TestUnseen, s.TestKept, s.SourceKept, s.WhiteNoiseGain, s.Sidelobe} {
+		for _, v := range []results.Number{s.WorstNull, s.Estimate, s.Power, s.MedianPower, s.Gain, s.TestOn, s.TestOff, s.TestUnseen, s.TestKept, s.SourceKept, s.WhiteNoiseGain, s.Sidelobe} {
 			row = append(row, fixed(v.Float(), 1))
 		}
 		table = append(table, append(row, string(s.Verdict)))
@@ -109,9 +109,10 @@ func legend(basis results.Basis, l results.Look) []string {
 			off = fmt.Sprintf("with a pointing error of %.2g°", l.TestOffset.Float())
 		}
 		notes = []string{
-			"All in dB. power, median: mean and median output power on held-back snapshots. gain: mean power under delay-and-sum's.",
+			"All in dB. est. SINR, which ranks the methods: " + ranking(l),
+			"power, median: mean and median output power on held-back snapshots. gain: mean power under delay-and-sum's.",
 			fmt.Sprintf("test on, test off: SINR of a test signal added to the real data, training included, with exact steering and %s. "+
-				"unseen: the same when it is left out of training. The lowest of the three ranks the methods. The signal is %.3g dB over a well-adapted "+
+				"unseen: the same when it is left out of training. The signal is %.3g dB over a well-adapted "+
 				"beam's output, and stray bursts, which no beam can null, do not count against it. "+
 				"kept: the off-look signal's level over delay-and-sum's; under %g it is cancelled.",
 				off, l.TestSNR.Float(), evaluate.TestKept),
@@ -128,6 +129,18 @@ func legend(basis results.Basis, l results.Look) []string {
 		sidelobe = "The array is too small to have a sidelobe."
 	}
 	return append(notes, "WNG: white-noise gain in dB; a beam with little is fragile. "+sidelobe)
+}
+
+// ranking says what the estimated SINR is of.
+func ranking(l results.Look) string {
+	const own, test = "that of the capture's own source in the main lobe", "the lowest of the three test SINRs"
+	switch share := l.SourceShare.Float(); {
+	case share == 1:
+		return own + ". It counts as noise against the test signal."
+	case share > 0:
+		return fmt.Sprintf("%s, in the %.0f %% of the cells that have one, and elsewhere %s.", own, 100*share, test)
+	}
+	return test + "."
 }
 
 func nulls(l results.Look, title string) report.Section {
@@ -165,14 +178,21 @@ func (d *Document) scorePlots(s *report.Section, c results.Capture, l results.Lo
 		dots.Columns = []chart.Column{column("", func(s results.Score) results.Number { return s.SINR })}
 		d.plot(s, file+"sinr", "Further right is better.", dots)
 	case results.Estimate:
-		merit = "lowest test SINR (dB)"
+		merit = "estimated SINR (dB)"
+		caption := "Further right is better, and a method is ranked by its leftmost point."
+		if l.SourceShare.Float() > 0 {
+			dots.Title, dots.XLabel = "Estimated SINR, which ranks the methods", merit
+			dots.Columns = []chart.Column{column("", func(s results.Score) results.Number { return s.Estimate })}
+			d.plot(s, file+"source", "Further right is better. The SINR is "+ranking(l), dots)
+			caption = "Further right is better. Points far apart show a method that is sensitive to steering."
+		}
 		dots.Title, dots.XLabel = "Estimated SINR of a test signal", "output SINR (dB)"
 		dots.Columns = []chart.Column{
 			column("exact steering", func(s results.Score) results.Number { return s.TestOn }),
 			column("steering slightly off", func(s results.Score) results.Number { return s.TestOff }),
 			column("left out of training", func(s results.Score) results.Number { return s.TestUnseen }),
 		}
-		d.plot(s, file+"sinr", "Further right is better, and a method is ranked by its leftmost point.", dots)
+		d.plot(s, file+"sinr", caption, dots)
 	}
 	shown := notable(scores)
 	if len(l.Profile) > 1 && c.Basis != results.Unscored {

@@ -3,6 +3,7 @@ package present
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"bfkit/internal/evaluate"
@@ -23,6 +24,9 @@ func conclude(c results.Capture) []string {
 			text = append(text, "Toward "+l.Name+": "+advice(l))
 			text = append(text, cautions(l)...)
 		}
+	}
+	if (c.Diagnosis.Coloured.Float() > 0.5 || crowded(c.Diagnosis, c.Sensors)) && slices.ContainsFunc(c.Looks, hasSource) {
+		text = append(text, "The field is not a few sources over white noise. Some of what is taken for the wanted signal may be noise or reverberation, which would overstate its SINR.")
 	}
 	if faults := c.Diagnosis.Faults; len(faults) > 0 {
 		text = append(text, "Check the array. "+faultsInWords(faults))
@@ -55,27 +59,42 @@ func advice(l results.Look) string {
 		return "No method is recommended: each of those compared cancels the signal, needs the truth or cannot run."
 	}
 	ties := withVerdict(l, results.AsGood)
-	if slices.ContainsFunc(ties, func(s results.Score) bool { return s.Method == "das" }) {
-		return fmt.Sprintf("Adapting gains little here, so das will do. Of the methods that keep the signal, %s has the highest SINR. "+
+	if alike := indistinct(l, b); len(alike) > 0 {
+		return fmt.Sprintf("The data cannot tell %s apart. The capture's own source is so strong that what they pass of the other sources "+
+			"is known only to about %s. The highest estimate is that of %s, at %s. To settle it, give the array's geometry and calibration, "+
+			"more snapshots, or a capture without the signal.", named(append([]results.Score{b}, alike...)), dB(l.Doubt.Float()), b.Method, dB(b.Merit()))
+	}
+	if !(l.Doubt.Float() > evaluate.Tie) && slices.ContainsFunc(ties, func(s results.Score) bool { return s.Method == "das" && s.Note == "" }) {
+		return fmt.Sprintf("Adapting gains little here, so das will do. The highest SINR is that of %s. "+
 			"As good to within %g dB: %s.", b.Method, evaluate.Tie, named(ties))
 	}
 	text := fmt.Sprintf("Use %s. ", b.Method)
-	if b.SINR.Known() {
+	lead := against(results.Of(b.Merit()-l.PlainEstimate.Float()), "above", "below")
+	switch {
+	case b.SINR.Known():
 		text += fmt.Sprintf("Its SINR is %s, which is %s short of the oracle and %s.", dB(b.SINR.Float()), dB(b.Loss.Float()), against(b.Gain, "above", "below"))
-	} else {
-		text += "Of the methods that keep the signal, it gives a test signal the highest worst-case SINR"
-		for _, plain := range filter(l.Scores, func(s results.Score) bool { return s.Method == "das" && b.Method != "das" }) {
-			text += ", " + against(results.Of(b.Merit()-plain.Merit()), "above", "below")
-		}
-		text += "."
-		if b.Method != "das" {
-			text += fmt.Sprintf(" Its output power is %s.", against(b.Gain, "below", "above"))
-		}
+	case l.SourceShare.Float() == 1:
+		text += fmt.Sprintf("It gives the capture's own source an SINR of about %s, which is %s.", dB(b.Merit()), lead)
+	case l.SourceShare.Float() > 0:
+		text += fmt.Sprintf("Its estimated SINR, averaged over the cells, is %s.", lead)
+	default:
+		text += fmt.Sprintf("The worst-case SINR that it gives a test signal is %s. Its output power is %s.", lead, against(b.Gain, "below", "above"))
 	}
 	if len(ties) > 0 {
 		text += fmt.Sprintf(" As good to within %g dB: %s.", evaluate.Tie, named(ties))
 	}
 	return text
+}
+
+// grave is the doubt, in dB, from which the conclusion is that methods cannot be told apart.
+const grave = 3.0
+
+// indistinct returns the methods that a grave doubt leaves level with the best. What
+// such a method passes beyond the best's is less than the doubt adds to both.
+func indistinct(l results.Look, best results.Score) []results.Score {
+	return filter(ranked(l), func(s results.Score) bool {
+		return l.Doubt.Float() >= grave && !s.Own && (s.Verdict == "" || s.Verdict == results.AsGood) && best.Merit()-s.Merit() < grave
+	})
 }
 
 // against puts a gain over delay-and-sum in words.
@@ -96,14 +115,19 @@ func cautions(l results.Look) []string {
 	for _, s := range l.Scores {
 		switch behind := b.Merit() - s.Merit(); {
 		case !ok || s.Verdict != "":
+		case s.Own && math.Abs(behind) < 0.05:
+			text = append(text, fmt.Sprintf("The weights in %s score the same as %s.", s.Method, b.Method))
 		case s.Own && behind >= 0:
 			text = append(text, fmt.Sprintf("The weights in %s are %s behind %s.", s.Method, dB(behind), b.Method))
 		case s.Own:
-			text = append(text, fmt.Sprintf("The weights in %s are %s ahead of %s, but they never trained on the test signal, "+
-				"and may have trained on the snapshots that score them.", s.Method, dB(-behind), b.Method))
+			text = append(text, fmt.Sprintf("The weights in %s are %s ahead of %s, but they "+
+				"may have trained on the snapshots that score them.", s.Method, dB(-behind), b.Method))
 		case s.Method == method.Default:
 			text = append(text, fmt.Sprintf("The default method, %s, is %s behind.", s.Method, dB(behind)))
 		}
+	}
+	if l.Neighbour {
+		text = append(text, "A strong source lies just outside the half-power width of the beam, and is taken to be an interferer. If it is the wanted signal, move --look onto it.")
 	}
 	return append(text, cancellation(l)...)
 }
@@ -116,19 +140,19 @@ func hasSource(l results.Look) bool {
 func cancellation(l results.Look) []string {
 	var text []string
 	cancel := withVerdict(l, results.Cancels)
-	if lost := filter(cancel, func(s results.Score) bool { return s.TestKept.Float() < evaluate.TestKept }); len(lost) > 0 {
+	if lost := filter(l.Scores, func(s results.Score) bool { return s.TestKept.Float() < evaluate.TestKept }); len(lost) > 0 {
 		worst := slices.Min(mapped(lost, func(s results.Score) float64 { return s.TestKept.Float() }))
 		text = append(text, fmt.Sprintf("A signal just off the look direction is cancelled, by up to %s, by %s.", dB(-worst), named(lost)))
 	}
 	if hasSource(l) {
 		source := "The capture itself has a source inside the main lobe, which is taken to be the wanted signal. " +
-			"It is in the output of every method that keeps it, so their scores understate how they differ."
-		if lost := filter(cancel, func(s results.Score) bool { return s.SourceKept.Float() < evaluate.SourceKept }); len(lost) > 0 {
+			"If it is an interferer, go by gain."
+		if lost := filter(l.Scores, func(s results.Score) bool { return s.SourceKept.Float() < evaluate.SourceKept }); len(lost) > 0 {
 			source += fmt.Sprintf(" It is cancelled by %s.", named(lost))
 		}
 		text = append(text, source)
 	}
-	if b, ok := best(l); ok && len(cancel) > 0 {
+	if b, ok := best(l); ok && len(cancel) > 0 && !hasSource(l) {
 		text = append(text, temptation(b, cancel)...)
 	}
 	return text

@@ -38,6 +38,12 @@ func findings(c results.Capture) []string {
 	return text
 }
 
+// crowded reports whether the sources are more than the array can be trusted to tell apart.
+func crowded(d results.Diagnosis, sensors int) bool {
+	m := int(d.Sources.Float())
+	return m >= 4 && 5*m > 2*sensors
+}
+
 func sourcesInWords(d results.Diagnosis, sensors int) string {
 	switch m := int(d.Sources.Float()); m {
 	case 0:
@@ -46,7 +52,7 @@ func sourcesInWords(d results.Diagnosis, sensors int) string {
 		return fmt.Sprintf("One eigenvalue stands clear of the noise edge: a source %s over the noise.", dB(d.Strongest.Float()))
 	default:
 		text := fmt.Sprintf("%d eigenvalues stand clear of the noise edge, and count as sources. The strongest is %s over the noise.", m, dB(d.Strongest.Float()))
-		if m >= 4 && 5*m > 2*sensors {
+		if crowded(d, sensors) {
 			text += " That is many for this array: some may be reverberation or coloured noise, and not sources."
 		}
 		return text
@@ -103,7 +109,7 @@ func (d *Document) diagnosis(c results.Capture, title, file string) {
 	s := report.Section{Title: title + "The data", Text: found.Findings, Detail: title != ""}
 	last := float64(len(found.Eigenvalues) - 1)
 	d.plot(&s, file+"eigenvalues", "Eigenvalues clear of the noise edge are sources. White noise would stay under it.", chart.Lines{
-		Title: "Eigenvalues of the scatter", XLabel: "rank, from 0", YLabel: "level over the noise edge (dB)", WholeX: true,
+		Title: "Eigenvalues of the scatter", XLabel: "rank, from 0", YLabel: "eigenvalue (dB over the noise edge)", WholeX: true,
 		Series: []chart.Series{
 			{Name: "eigenvalue", X: indices(found.Eigenvalues), Y: found.Eigenvalues, Points: true},
 			{Name: "noise edge", X: []float64{0, last}, Y: []float64{0, 0}, Style: chart.Reference, Bare: true},

@@ -109,7 +109,7 @@ func numbered(file, title string, i int) (string, string) {
 	if i == 0 {
 		return file, title
 	}
-	return fmt.Sprintf("%s-%d", file, i+1), title + ": further methods"
+	return fmt.Sprintf("%s-%d", file, i+1), fmt.Sprintf("%s: methods, set %d", title, i+1)
 }
 
 func trials(s results.Study) string { return count(s.Points[0].Trials, "trial") }
@@ -187,9 +187,18 @@ func (d *Document) sweep(section *report.Section, s results.Study) {
 		plot := chart.Lines{Title: title, XLabel: s.Parameter, YLabel: "output SINR (dB)", Series: mapped(group, func(name string) chart.Series {
 			return curve(s, name, func(p results.Point) (y, low, high results.Number) { return p.SINR, p.SINRLow, p.SINRHigh })
 		})}
+		plot.Series = mapped(plot.Series, finitePart)
 		plot.LogX = slices.Contains([]string{"ratio", "beta", "sweep-beta", "sweep-snapshots"}, s.Name)
 		d.plot(section, file, "Higher is better. Bands are 95 % confidence intervals of the mean. Curves that are nearly equal hide each other; the table has them all.", plot)
 	}
+}
+
+// finitePart drops the last point of a curve if it lies at infinity, as β may. The table has it.
+func finitePart(c chart.Series) chart.Series {
+	if n := len(c.X) - 1; math.IsNaN(c.X[n]) {
+		c.X, c.Y, c.Low, c.High = c.X[:n], c.Y[:n], c.Low[:n], c.High[:n]
+	}
+	return c
 }
 
 // scene shows a study of one scene.

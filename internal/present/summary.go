@@ -9,16 +9,22 @@ import (
 	"strconv"
 
 	"bfkit/internal/chart"
+	"bfkit/internal/evaluate"
 	"bfkit/internal/results"
 	"bfkit/report"
 )
+
+// worstCost is the most that one capture counts against a method, in dB, so that a few cannot
+// outweigh all the rest. A capture on which the method cannot be used counts that much.
+const worstCost = 10.0
 
 // standing is one method's record over many captures. Each look of each counts once.
 type standing struct {
 	method        string
 	verdicts      map[results.Verdict]int
 	behind, gains []float64
-	eligible      int // times it ran, kept the signal and needed no truth
+	eligible      int     // times it ran and could have been recommended
+	cost          float64 // the sum of its shortfalls on those, in dB
 }
 
 // standings returns the records, the most dependable first, and the number of looks scored.
@@ -39,17 +45,17 @@ func standings(captures []results.Capture) (all []*standing, looks int) {
 				}
 				t.verdicts[s.Verdict]++
 				t.behind, t.gains = append(t.behind, b.Merit()-s.Merit()), append(t.gains, s.Gain.Float())
-				if s.Verdict == results.Best || s.Verdict == results.AsGood || s.Verdict == "" && (!s.Own || s.SINR.Known()) {
-					t.eligible++
+				if behind := b.Merit() - s.Merit(); !math.IsNaN(behind) && s.Verdict != results.Bound && (!s.Own || s.SINR.Known()) {
+					if s.Verdict == results.Cancels {
+						behind += evaluate.Handicap
+					}
+					t.eligible, t.cost = t.eligible+1, t.cost+min(max(behind, 0), worstCost)
 				}
 			}
 		}
 	}
-	// A rare lapse in a long campaign should not decide the order, so lapses count in steps of 5 %.
-	lapses := func(t *standing) int { return 20 * (looks - t.eligible) / looks }
-	slices.SortStableFunc(all, func(a, b *standing) int {
-		return cmp.Or(cmp.Compare(lapses(a), lapses(b)), cmp.Compare(a.meanBehind(), b.meanBehind()))
-	})
+	cost := func(t *standing) float64 { return t.cost + worstCost*float64(looks-t.eligible) }
+	slices.SortStableFunc(all, func(a, b *standing) int { return cmp.Or(cmp.Compare(cost(a), cost(b)), b.leads()-a.leads()) })
 	return all, looks
 }
 
@@ -94,7 +100,11 @@ func overall(r *results.Results, all []*standing, looks int) []string {
 		text[0] = fmt.Sprintf("For one method throughout, use %s. It is the best, or as good, on %d of %s, and is %s behind the best on average and %s at worst.",
 			t.method, t.leads(), count(looks, unit), dB(t.meanBehind()), dB(results.Quantile(1, t.behind)))
 		if t.eligible < looks {
-			text[0] += fmt.Sprintf(" On %d it cancels the signal or was not scored.", looks-t.eligible)
+			text[0] += fmt.Sprintf(" On %d it was not scored.", looks-t.eligible)
+		}
+		if often := slices.MaxFunc(all, func(a, b *standing) int { return a.leads() - b.leads() }); often.leads() > t.leads() {
+			text = append(text, fmt.Sprintf("%s leads more often, on %d, but was scored on %d and is %s behind at worst.",
+				often.method, often.leads(), often.eligible, dB(results.Quantile(1, often.behind))))
 		}
 	}
 	if cancel := filter(all, func(t *standing) bool { return t.verdicts[results.Cancels] > 0 }); len(cancel) > 0 {
@@ -119,7 +129,7 @@ func (d *Document) standingsSection(all []*standing) report.Section {
 		Title: "Methods compared",
 		Table: [][]string{{"method", "best or as good", "cancels", "cannot run", "median behind", "worst behind", "median gain"}},
 		Notes: []string{"The first three columns count captures, once for each look. behind: SINR short of the best method on that capture, in dB; " +
-			"without the truth it is the SINR of a test signal. gain: over delay-and-sum, in dB."},
+			"without the truth it is an estimate. gain: over delay-and-sum, in dB."},
 	}
 	dots := chart.Dots{Title: "Distance from the best method on each capture", XLabel: "SINR behind the best (dB)"}
 	spread := chart.Column{Name: "median, and 5th to 95th percentile"}

@@ -39,10 +39,18 @@ type Capture struct {
 
 // Look is every method's scores toward one direction.
 type Look struct {
-	Name       string  `json:"name"`
-	TestSNR    Number  `json:"test_snr_db"`     // of the test signal, over the quietest beam's output
-	TestOffset Number  `json:"test_offset_deg"` // of the off-look test signal; missing with no geometry
-	Scores     []Score `json:"scores"`
+	Name       string `json:"name"`
+	Azimuth    Number `json:"azimuth_deg"` // missing for a steering vector
+	Elevation  Number `json:"elevation_deg"`
+	TestSNR    Number `json:"test_snr_db"`     // of the test signal, over the quietest beam's output
+	TestOffset Number `json:"test_offset_deg"` // of the off-look test signal; missing with no geometry
+
+	SourceShare   Number `json:"source_share"`         // of the cells, in which the capture has a source in the main lobe
+	Doubt         Number `json:"doubt_db"`             // the difference in that source's SINR that the data cannot resolve
+	PlainEstimate Number `json:"das_sinr_estimate_db"` // Score.Estimate of delay-and-sum with no constraints
+	Neighbour     bool   `json:"neighbour,omitempty"`  // a strong source lies just outside the main lobe
+
+	Scores []Score `json:"scores"`
 
 	Azimuths     []float64 `json:"-"` // where Score.Pattern is taken
 	Interferers  []float64 `json:"-"` // the azimuths of Score.Nulls
@@ -60,6 +68,7 @@ type Score struct {
 	Loss      Number `json:"loss_db"`
 	WorstNull Number `json:"worst_null_db"`
 
+	Estimate    Number `json:"sinr_estimate_db"` // of the capture's own source, or else the lowest test SINR
 	Power       Number `json:"power_mean_db"`
 	MedianPower Number `json:"power_median_db"`
 	Gain        Number `json:"gain_over_das_db"`
@@ -81,10 +90,13 @@ type Score struct {
 }
 
 // Merit is the figure that methods are ranked by, in dB: the exact SINR, or else
-// the lowest of the test SINRs. It is NaN if there is neither.
+// its estimate. Results saved without one have only the test SINRs. It is NaN if there is none.
 func (s Score) Merit() float64 {
 	if s.SINR.Known() {
 		return s.SINR.Float()
+	}
+	if s.Estimate.Known() {
+		return s.Estimate.Float()
 	}
 	return min(s.TestOn.Float(), s.TestOff.Float(), s.TestUnseen.Float())
 }

@@ -83,9 +83,12 @@ func decode(content []byte) (*Results, error) {
 		}
 		content = []byte(meta)
 	}
+	if text := bytes.TrimSpace(content); len(text) > 0 && text[0] != '{' {
+		return nil, fault.WithHint(errors.New("not saved results: of a report's formats, only JSON and parquet hold all that a summary needs"), remedy)
+	}
 	var h header
-	if err := json.Unmarshal(content, &h); err != nil {
-		return nil, fault.WithHint(fmt.Errorf("not saved results, or cut short: %w", err), remedy)
+	if json.Unmarshal(content, &h) != nil {
+		return nil, fault.WithHint(errors.New("not saved results, or cut short"), remedy)
 	}
 	switch {
 	case h.Kind != kind || h.FormatVersion < 1:

@@ -91,12 +91,14 @@ func (r *Results) table() []parquet.Column {
 		Look    string `json:"look"`
 		Basis   Basis  `json:"basis"`
 		Score
+		Azimuth   Number `json:"azimuth_deg"`
+		Elevation Number `json:"elevation_deg"`
 	}
 	var rows []row
 	for _, c := range r.Captures {
 		for _, look := range c.Looks {
 			for _, s := range look.Scores {
-				rows = append(rows, row{c.Name, look.Name, c.Basis, s})
+				rows = append(rows, row{c.Name, look.Name, c.Basis, s, look.Azimuth, look.Elevation})
 			}
 		}
 	}

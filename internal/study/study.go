@@ -17,6 +17,7 @@ type Config struct {
 	Trials   int
 	Seed     uint64
 	Methods  []string       // from method.Table, or results.Printed
+	Chosen   bool           // the user named them
 	Options  method.Options // but for Method and Truth
 	Settings method.Settings
 	Progress func(trials int) // may be nil
@@ -27,7 +28,7 @@ type Plan struct {
 	Name, Description, Parameter string
 	Cases                        []Case
 
-	// Only, if not nil, narrows Config.Methods to those that the study is about.
+	// Only, if not nil, narrows Config.Methods to those that the study is about, unless they are Chosen.
 	Only []string
 
 	kind kind
@@ -92,7 +93,7 @@ func Run(plans []Plan, c Config) ([]results.Study, error) {
 // methods returns those of c that p runs. The oracle is always first, since losses are from it.
 func (p Plan) methods(c Config) []string {
 	return append([]string{oracle}, slices.DeleteFunc(slices.Clone(c.Methods), func(name string) bool {
-		return name == oracle || p.Only != nil && !slices.Contains(p.Only, name)
+		return name == oracle || !c.Chosen && p.Only != nil && !slices.Contains(p.Only, name)
 	})...)
 }
 
