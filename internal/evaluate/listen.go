@@ -36,7 +36,7 @@ func (s *split) listen(own *ownSource) *listener {
 	l.floor = outside.value() / s.span.spare * outside.weight / max(1, outside.weight-float64(len(s.span.levels)))
 	l.power = power.value()
 	l.floor = max(l.floor, 1e-14*l.power/energy(own.beam))
-	if l.noise = l.floor * energy(own.beam); !(l.power > 2*l.noise) {
+	if l.noise = l.floor * energy(own.beam); !(l.power > 1.7*l.noise) {
 		return nil
 	}
 	return l

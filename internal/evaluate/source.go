@@ -14,7 +14,7 @@ import (
 
 const (
 	// Levels over the floor at which a source is noticed, with a geometry and without.
-	faintSource, strongSource = 2.5, 10
+	faintSource, strongSource = 2, 10
 	// Squared overlaps of two responses. Above mainLobe a source may be the wanted one.
 	// From there down to skirt it is in the beam still, but more likely a neighbour.
 	mainLobe, skirt = 0.5, 0.25
@@ -78,7 +78,7 @@ func (s *span) wanted(look method.Look) (wave, bool) {
 			}
 		}
 	}
-	return w, ok && w.level >= faintSource && s.stray(w) < spanned
+	return w, ok && w.level >= faintSource && s.stray(w) < min(spanned+s.samplingError(w.level), 2*spanned)
 }
 
 // hasNeighbour reports whether a strong source lies in the skirt of the beam.

@@ -64,7 +64,7 @@ func advice(l results.Look) string {
 			"is known only to about %s. The highest estimate is that of %s, at %s. To settle it, give the array's geometry and calibration, "+
 			"more snapshots, or a capture without the signal.", named(append([]results.Score{b}, alike...)), dB(l.Doubt.Float()), b.Method, dB(b.Merit()))
 	}
-	if !(l.Doubt.Float() > evaluate.Tie) && slices.ContainsFunc(ties, func(s results.Score) bool { return s.Method == "das" && s.Note == "" }) {
+	if !(l.Doubt.Float() > evaluate.Tie) && len(ties) > 0 && slices.ContainsFunc(append(ties, b), unadapted) {
 		return fmt.Sprintf("Adapting gains little here, so das will do. The highest SINR is that of %s. "+
 			"As good to within %g dB: %s.", b.Method, evaluate.Tie, named(ties))
 	}
@@ -85,6 +85,9 @@ func advice(l results.Look) string {
 	}
 	return text
 }
+
+// unadapted reports whether s is of delay-and-sum with no constraints, which a note would name.
+func unadapted(s results.Score) bool { return s.Method == "das" && s.Note == "" }
 
 // grave is the doubt, in dB, from which the conclusion is that methods cannot be told apart.
 const grave = 3.0
