@@ -3,6 +3,8 @@ package method
 import (
 	"fmt"
 
+	"gonum.org/v1/gonum/cmplxs"
+
 	"bfkit/baselines"
 	"bfkit/spiked"
 )
@@ -12,7 +14,16 @@ const defaultUncertainty = 0.3
 
 // mvdr returns the design whose beam is (R + loading·I)⁻¹·steering.
 func mvdr(r baselines.Modes, steering []complex128, loading float64) *design {
-	return &design{weights: r.Solve(steering, loading), covariance: r, loading: loading}
+	weights := r.Solve(steering, loading)
+	if len(r.Values) > 0 && len(r.Values) < len(steering) && r.Floor+loading < noiseFree*r.Values[0] {
+		// With no noise, what little of a source lies outside the modes is the rounding
+		// of the data, and such a floor would magnify it into the whole beam.
+		inside := r.Project(steering, len(r.Values))
+		if clean := r.Solve(inside, loading); real(cmplxs.Dot(steering, weights)) < 2*real(cmplxs.Dot(inside, clean)) {
+			weights = clean
+		}
+	}
+	return &design{weights: weights, covariance: r, loading: loading}
 }
 
 func delayAndSum(_ *Model, q request) (*design, error) {
