@@ -39,36 +39,42 @@ func auto(m *Model, request request) (*design, error) {
 	if err != nil {
 		return nil, err
 	}
-	d, byChoice := q.design(make([]complex128, len(q.a)), start.wanted), map[string]float64{}
-	for k, share := range blend(candidates, q.independent()) {
+	d, byChoice, fitted := q.design(make([]complex128, len(q.a)), start.wanted), map[string]float64{}, 0.0
+	for k, share := range blend(candidates, q.independent(), m.reverberant(q)) {
 		c := candidates[k]
 		if share > 1e-4 {
 			cmplxs.AddScaled(d.weights, complex(share, 0), c.weights())
 		}
+		fitted += share * c.freedom
 		if byChoice[c.choice] += share; byChoice[c.choice] > byChoice[d.Choice] {
 			d.Choice = c.choice
 		}
 	}
 	d.Reason = q.explain(start)
-	if len(candidates) > 1 {
-		d.Reason += fmt.Sprintf("; held-back power gives %.0f %% of the blend to %s", 100*byChoice[d.Choice], choiceWords[d.Choice])
+	if len(candidates) == 1 {
+		return d, nil
 	}
+	d.Reason += fmt.Sprintf("; held-back power gives %.0f %% of the blend to %s", 100*byChoice[d.Choice], choiceWords[d.Choice])
+	m.restrain(d, q, start, fitted)
 	return d, nil
 }
 
 // blend returns the share of each candidate: its posterior probability, when its
 // held-back outputs are taken as errors of a Student law. The law is tried at two
 // scales: that of the mean power, which a rare interferer sets, and that of the
-// median, which bursts do not. Without snapshots, the estimate of the mean stands
-// for n Gaussian outputs.
-func blend(candidates []candidate, n float64) []float64 {
+// median, which bursts do not. In a reverberant cell the loud snapshots matter most,
+// so it is nearly Gaussian, and at the mean alone. Without snapshots, the estimate
+// of the mean stands for n Gaussian outputs.
+func blend(candidates []candidate, n float64, reverberant bool) []float64 {
 	if len(candidates) == 1 {
 		return []float64{1}
 	}
-	const tails = 3.0
 	best := slices.MinFunc(candidates, func(a, b candidate) int { return cmp.Compare(floats.Sum(a.powers), floats.Sum(b.powers)) }).powers
 	mean := floats.Sum(best)/float64(len(best)) + 1e-300
-	typical := slices.Sorted(slices.Values(best))[len(best)/2]/math.Ln2 + 1e-9*mean
+	tails, typical := 20.0, mean
+	if !reverberant {
+		tails, typical = 3, slices.Sorted(slices.Values(best))[len(best)/2]/math.Ln2+1e-9*mean
+	}
 	odds := make([]float64, len(candidates))
 	for k, c := range candidates {
 		if len(c.powers) == 1 {
@@ -107,6 +113,8 @@ func (q aim) explain(r rebuilt) string {
 	switch {
 	case len(q.basis) == 0:
 		spikes = "no spike stands clear of it"
+	case q.found.Diffuse:
+		spikes += " hold a diffuse field"
 	case q.manifold == nil:
 		spikes = "there is no geometry to explain " + spikes
 	case len(q.found.Misfit) > 0 || !q.found.Resolved:

@@ -15,6 +15,7 @@ const (
 	choiceSpikes  = "subspace"
 	choiceLoaded  = "loaded"
 	choiceSample  = "loaded-scm"
+	choicePlain   = "das"
 )
 
 var choiceWords = map[string]string{
@@ -28,6 +29,7 @@ var choiceWords = map[string]string{
 type candidate struct {
 	choice  string
 	weights func() []complex128
+	freedom float64   // how many coefficients it fitted to the snapshots
 	prior   float64   // the log of its odds against the reconstructed beam, beforehand
 	powers  []float64 // its output power at each snapshot held back, or one estimate of their mean
 }
@@ -39,9 +41,12 @@ var doubts = []float64{0, 0.01, 0.1, 1, 10, 1000}
 func (m *Model) candidates(q aim, start rebuilt) ([]candidate, error) {
 	// Loading differs from the other beams only in what it does under the spikes.
 	spikes := len(q.basis)
-	load := !start.hedged && (q.coloured || q.crowded(spikes) || 4*spikes > len(q.a) && !q.clean() || m.recurring(q))
+	load := !start.hedged && (q.coloured || q.found.Diffuse || q.crowded(spikes) || 4*spikes > len(q.a) && !q.clean() || m.recurring(q))
 	if !load && q.settled() {
 		return []candidate{{choice: q.rebuiltChoice(), weights: func() []complex128 { return start.weights }}}, nil
+	}
+	if load && q.found.Diffuse && !start.present {
+		return m.loadedCandidates(q, start.response, 0) // directions help only against a strong signal
 	}
 	// Fitting a coefficient by chance costs 1/n of the output, most of which may be
 	// the signal. The dearer that is beside what the beam would leave anyway, the
@@ -59,7 +64,9 @@ func (m *Model) candidates(q aim, start rebuilt) ([]candidate, error) {
 }
 
 // settled reports whether the geometry leaves nothing of the spikes to cancel.
-func (q aim) settled() bool { return q.clean() && len(q.fit.Misfit) == 0 || len(q.basis) == 0 }
+func (q aim) settled() bool {
+	return q.found.Resolved && len(q.found.Misfit)+len(q.fit.Misfit) == 0 || len(q.basis) == 0
+}
 
 // rebuiltChoice names the first candidate, which is no reconstruction without directions.
 func (q aim) rebuiltChoice() string {
@@ -90,7 +97,7 @@ func (m *Model) rebuiltCandidates(q aim, start rebuilt, stake float64) ([]candid
 	var all []candidate
 	for k, r := range beams {
 		distortionless(r.weights, beams[0].response)
-		c := candidate{choice: q.rebuiltChoice(), weights: func() []complex128 { return r.weights }}
+		c := candidate{choice: q.rebuiltChoice(), weights: func() []complex128 { return r.weights }, freedom: floats.Sum(r.trust)}
 		if k == len(doubts) {
 			c.prior = -1.5
 		} else if k > 0 {
@@ -165,14 +172,23 @@ func (m *Model) cancelled(q aim, start rebuilt) (beams []rebuilt, leverages [][]
 // loadedCandidates returns loaded MVDR beams toward response: on the scatter, and
 // on the sample covariance, which does not hide a strong but rare interferer.
 func (m *Model) loadedCandidates(q aim, response []complex128, stake float64) ([]candidate, error) {
-	// Robust weights waste snapshots when the output is mostly signal.
-	all, err := m.loadedFamily(choiceLoaded, response, -1-1.5*stake)
+	odds := -1 - stake
+	if q.coloured && m.snapshots == nil {
+		// Robust weights shrink the noise beside the sources, so the scatter understates
+		// what loading gains from a coloured floor. It pays unless the signal is strong.
+		odds += 4 - 3*stake
+	}
 	sample, lacking := m.sampleModel("auto")
+	if m.reverberant(q) {
+		return sample.loadedFamily(choiceSample, response, odds)
+	}
+	// Robust weights waste snapshots when the output is mostly signal.
+	all, err := m.loadedFamily(choiceLoaded, response, odds-stake/2)
 	// On a large array a second decomposition is dear, and pays only for a rare interferer.
 	if err != nil || lacking != nil || sample == m || len(q.a) > 32 && !m.recurring(q) {
 		return all, err
 	}
-	more, err := sample.loadedFamily(choiceSample, response, -1-stake)
+	more, err := sample.loadedFamily(choiceSample, response, odds)
 	return append(all, more...), err
 }
 
@@ -194,6 +210,7 @@ func (m *Model) loadedFamily(choice string, response []complex128, odds float64)
 		all[l] = candidate{
 			choice:  choice,
 			weights: func() []complex128 { return modes.Weights(response, loading) },
+			freedom: max(0, freedom(modes, loading)-1),
 			prior:   odds - math.Log(float64(len(tried))) - max(0, math.Log(natural/loading)),
 			powers:  powers[l],
 		}
@@ -210,11 +227,15 @@ func (m *Model) heldBack(v *view, modes baselines.Modes, a []complex128) (tried 
 	}
 	tried = loadings(v, modes, coarseLoadings)
 	for _, loading := range tried {
-		freedom := 0.0
-		for _, value := range modes.Values {
-			freedom += value / (value + loading)
-		}
-		powers = append(powers, []float64{v.output(modes.Weights(a, loading)) * v.optimism(freedom)})
+		powers = append(powers, []float64{v.output(modes.Weights(a, loading)) * v.optimism(freedom(modes, loading))})
 	}
 	return tried, powers
+}
+
+// freedom returns how many coefficients a loaded beam fits, in effect.
+func freedom(modes baselines.Modes, loading float64) (sum float64) {
+	for _, value := range modes.Values {
+		sum += value / (value + loading)
+	}
+	return sum
 }

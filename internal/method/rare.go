@@ -11,6 +11,30 @@ import (
 	"bfkit/internal/method/locate"
 )
 
+// reverberant reports whether the cell is a diffuse field that its loudest snapshots
+// share, as with speech in a room. Bursts would raise the floor of the sample
+// covariance instead.
+func (m *Model) reverberant(q aim) bool {
+	if !q.found.Diffuse {
+		return false
+	}
+	floor := func(v *view) float64 {
+		return floats.Sum(v.spikes.Eigenvalues[len(q.basis):]) / floats.Sum(v.spikes.Eigenvalues)
+	}
+	sample := m.sampleView()
+	return sample != nil && floor(sample) < 2*floor(q.view)
+}
+
+// sampleView returns the view of the sample covariance, or nil if that cannot be had.
+func (m *Model) sampleView() *view {
+	if sample, err := m.sampleModel("auto"); err == nil {
+		if v, err := sample.view(); err == nil {
+			return v
+		}
+	}
+	return nil
+}
+
 // recurring reports whether two of the snapshots with most energy outside the spikes
 // are alike there. That is a strong but rare interferer, which robust weights hide.
 // Bursts that are all unlike teach nothing about the next.

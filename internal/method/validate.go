@@ -29,18 +29,24 @@ func (m *Model) scored(v *view) (*mat.CDense, []float64) {
 	if v.space.mirror != nil {
 		copies *= 2
 	}
-	data, seen := make([]complex128, 0, min(r.Snapshots, mostScored)*len(v.space.kept)), 0
+	var rows []int
+	seen := 0
 	for j := range all {
 		if r.U[j] == 0 {
 			continue
 		}
 		if seen%stride == 0 {
-			data = append(data, v.space.vector(row(m.snapshots, j))...)
+			rows = append(rows, j)
 			m.heldWeights = append(m.heldWeights, r.U[j]/float64(r.Snapshots)/copies)
 		}
 		seen++
 	}
-	m.held = mat.NewCDense(len(m.heldWeights), len(v.space.kept), data)
+	if m.held = m.snapshots; len(rows) < all || !v.space.plain() || len(v.space.kept) < v.space.sensors {
+		m.held = mat.NewCDense(len(rows), len(v.space.kept), nil)
+		for i, j := range rows {
+			copy(row(m.held, i), v.space.vector(row(m.snapshots, j)))
+		}
+	}
 	return m.held, m.heldWeights
 }
 

@@ -82,7 +82,7 @@ func square(v complex128) float64 { return real(v)*real(v) + imag(v)*imag(v) }
 func (q aim) members(a []complex128) []int {
 	var members []int
 	for k, response := range q.fit.Vectors {
-		if q.inSector(q.unaliased(k), response) {
+		if p := q.unaliased(k); q.inSector(p, response) && !q.fit.Ghost(p) {
 			members = append(members, k)
 		}
 	}
@@ -203,7 +203,7 @@ func (m *Model) peak(q *aim) (wanted, error) {
 	weigh := func(v []complex128) []complex128 { return modes.Solve(v, loading) }
 	p, cost := q.manifold.Climb(q.look, nil, weigh, 1e-4)
 	w, a := wanted{steering: q.a, source: -1}, q.manifold.Vector(p)
-	start, near := real(cmplxs.Dot(q.a, weigh(q.a))), q.inSector(p, a)
+	start, near := real(cmplxs.Dot(q.a, weigh(q.a))), q.inSector(p, a) && !q.fit.Ghost(p)
 	if !near {
 		// The peak is a strong neighbour's, which only the fit can tell from the signal.
 		if w, ok := q.member(); ok && q.fit.Resolved && q.holds(w.steering) {

@@ -14,17 +14,15 @@ type candidate struct {
 	miss float64
 }
 
-// candidates returns the peaks of target, best first.
-func (s *search) candidates(target Span) []candidate {
-	known := s.frame.basis
-	shares := s.scan(s.grid, known, target)
+// candidates returns the peaks of target, best first, given its scan, which it overwrites.
+func (s *search) candidates(target Span, shares []float64) []candidate {
 	// Climbing cannot make much of a peak that is as low as chance.
 	if s.chance(1-1.5*slices.Max(shares), len(target), 1) > 1 {
 		return nil
 	}
 	var found []candidate
 	for _, p := range peaks(s.grid, shares, 2*len(target)+1, 2*s.step+0.1) {
-		p, miss := s.Climb(p, known, target.Outside, 0.1)
+		p, miss := s.Climb(p, s.frame.basis, target.Outside, 0.1)
 		found = append(found, candidate{p, miss})
 	}
 	slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(a.miss, b.miss) })
@@ -43,8 +41,8 @@ func (s *search) chance(miss float64, dimension, points int) float64 {
 
 // add puts the peaks of target that chance would not give in the frame, settles
 // it, and reports whether there were any.
-func (s *search) add(target Span) bool {
-	candidates := s.candidates(target)
+func (s *search) add(target Span, shares []float64) bool {
+	candidates := s.candidates(target, shares)
 	grown := s.frame
 	for _, c := range candidates {
 		added := len(grown.points) - len(s.frame.points)

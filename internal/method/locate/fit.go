@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"bfkit/internal/linalg"
 )
 
@@ -29,6 +31,10 @@ type Fit struct {
 	// near them: a diffuse field on a small array.
 	Resolved bool
 
+	// Diffuse is true if the eigenvectors hold whole stretches of directions. Any
+	// points there would fit them, so only the loudest sources are sought.
+	Diffuse bool
+
 	search *search
 }
 
@@ -43,7 +49,7 @@ type search struct {
 
 	// What assess makes of the frame.
 	columns     [][]complex128 // mixes of the eigenvectors whose errors are independent, with unit norm
-	unexplained Span           // the residuals, largest first
+	unexplained Span           // the residuals that may hold more sources, largest first
 	misfit      [][]complex128
 }
 
@@ -66,10 +72,17 @@ func (m *Manifold) Fit(eigenvectors [][]complex128, errors []float64) *Fit {
 	target := Span(eigenvectors)
 	s.assess()
 	for range max(2, min(mostRounds, 60/len(eigenvectors))) {
-		if len(target) == 0 || len(s.grid) == 0 || !s.add(target) {
+		if len(target) == 0 || len(s.grid) == 0 {
 			break
 		}
-		target = s.unexplained[:min(len(s.unexplained), max(len(s.misfit), len(eigenvectors)-len(s.frame.points)))]
+		shares := s.scan(s.grid, s.frame.basis, target)
+		if len(s.frame.points) == 0 && flat(shares, len(target)) {
+			return s.diffuse()
+		}
+		if !s.add(target, shares) {
+			break
+		}
+		target = s.unexplained
 	}
 	for len(s.frame.points) > 0 {
 		k, loss := s.frame.weakest(s.columns)
@@ -80,6 +93,25 @@ func (m *Manifold) Fit(eigenvectors [][]complex128, errors []float64) *Fit {
 		s.settle()
 	}
 	return s.fit()
+}
+
+// flat reports whether a subspace of the given dimension holds more points of its scan
+// than that many sources would, at about one each, and a large part of them all.
+func flat(shares []float64, dimension int) bool {
+	held := floats.Count(func(share float64) bool { return share > 0.97 }, shares)
+	return dimension > 3 && 2*held > 5*dimension && 3*held > len(shares)
+}
+
+// diffuse returns the fit by the sources of those eigenvectors that stand 10 dB over
+// the middle one, and so have a tenth of its error.
+func (s *search) diffuse() *Fit {
+	limit := s.errors[len(s.errors)/2] / 10
+	loud := slices.IndexFunc(s.errors, func(e float64) bool { return e > limit })
+	s.frame = s.newFrame(s.Fit(s.eigenvectors[:loud], s.errors[:loud]).Points)
+	s.assess()
+	f := s.fit()
+	f.Resolved, f.Diffuse = false, true
+	return f
 }
 
 // With returns a fit by p, and then those points of f whose responses have a
@@ -100,6 +132,20 @@ func (f *Fit) With(p Point, limit float64) *Fit {
 	return s.fit()
 }
 
+// Ghost reports whether p is no real direction, but has the response of one that is.
+// A grid at half a wavelength repeats each source just beyond the opposite horizon.
+func (f *Fit) Ghost(p Point) bool {
+	s := f.search
+	if s == nil || len(s.grid) == 0 || s.visible(p) {
+		return false
+	}
+	own := Span{s.Vector(p)}
+	return slices.ContainsFunc(peaks(s.grid, s.scan(s.grid, nil, own), 4, 2), func(start Point) bool {
+		alias, miss := s.Climb(start, nil, own.Outside, 1e-3)
+		return miss < 0.01 && s.visible(alias)
+	})
+}
+
 func (s *search) fit() *Fit {
 	amplitudes, _, _ := s.frame.explain(s.eigenvectors)
 	alike := 0
@@ -108,7 +154,7 @@ func (s *search) fit() *Fit {
 			alike++
 		}
 	}
-	return &Fit{s.frame.points, s.frame.vectors, amplitudes, s.misfit, alike <= max(1, len(s.frame.points)/4), s}
+	return &Fit{s.frame.points, s.frame.vectors, amplitudes, s.misfit, alike <= max(1, len(s.frame.points)/4), false, s}
 }
 
 // room returns the number of dimensions outside the frame.
@@ -161,7 +207,9 @@ func (s *search) assess() {
 	edge := math.Pow(1+math.Sqrt(float64(m)/s.room()), 2) * (1 + 2/math.Sqrt(s.room()))
 	for l, mix := range Columns(eigen.Vectors(m), m) {
 		value, variance := eigen.Values[l], 1.0
-		s.unexplained.Extend(Combine(sensors, residuals, mix), 1e-12*eigen.Values[0])
+		if value > edge || l < m-len(s.frame.points) {
+			s.unexplained.Extend(Combine(sensors, residuals, mix), 1e-12*eigen.Values[0])
+		}
 		if value > edge {
 			variance = value
 			excess := make([]complex128, m)

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -92,6 +93,13 @@ func (m *Manifold) At(d geometry.Direction) Point {
 func (m *Manifold) Angle(p, q Point) float64 {
 	p[curvature] = q[curvature]
 	return p.Distance(q) / m.scale[0] * 180 / math.Pi
+}
+
+// visible reports whether p is within a tenth of a beam of the unit ball of cosines.
+func (m *Manifold) visible(p Point) bool {
+	p[curvature] = 0
+	cosines := m.wave(p).cosines
+	return p.Distance(Point{})*(1-1/max(floats.Norm(cosines[:], 2), 1)) < 0.16
 }
 
 // Around returns the points of a lattice of the given step within radius of p, at its range.

@@ -36,7 +36,10 @@ func (s Span) Split(v []complex128) (inside, outside []complex128) {
 
 // Outside returns the part of v outside s.
 func (s Span) Outside(v []complex128) []complex128 {
-	_, outside := s.Split(v)
+	outside := slices.Clone(v)
+	for _, b := range s {
+		cmplxs.AddScaled(outside, -cmplxs.Dot(b, outside), b)
+	}
 	return outside
 }
 
