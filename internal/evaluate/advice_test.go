@@ -111,6 +111,16 @@ func TestAdviceIsNearTheTrueBest(t *testing.T) {
 	}
 }
 
+// Delay-and-sum's output is then nearly all interference, and a poor measure of the source.
+func TestABuriedSourceIsNotTakenForCancelled(t *testing.T) {
+	for trial := range uint64(6) {
+		s := sim.Paper(16, 100)
+		s.Interferers = []sim.Source{toward(10, 45)}
+		x, _ := s.Draw(1, trial)
+		near(t, "the source's level", scores(t, newCell(s, x), "spiked")[0].SourceKept, 0, 2)
+	}
+}
+
 func TestTheCapturesOwnSourceIsFoundAndScored(t *testing.T) {
 	for name, change := range map[string]func(*sim.Scene){
 		"an echo as strong":  func(s *sim.Scene) { s.Signal.Power, s.Reflections = 20, []sim.Source{toward(-20, 0)} },

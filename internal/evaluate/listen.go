@@ -42,6 +42,12 @@ func (s *split) listen(own *ownSource) *listener {
 	return l
 }
 
+// through returns the power of the source in the beam h, by its signature. Unlike
+// hear, this holds for a beam whose output is mostly interference.
+func (l *listener) through(h []complex128) float64 {
+	return (l.power - l.noise) * Response(h, l.signature) / Response(l.beam, l.signature)
+}
+
 // hear returns the power of the source in the held-back output y of the weights h, and that of the rest.
 //
 // In each fold y = βz + e by least squares. With P the power of z, q its noise, and g its

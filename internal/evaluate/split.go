@@ -121,12 +121,12 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 		b.measure(y)
 		if b.steady = s.steady(y); own != nil {
 			source, rest := own.hear(y, h)
-			b.source, b.estimate = results.Decibels(source), results.Decibels(source/rest)
+			b.source, b.estimate = results.Decibels(source/own.through(l.plain.weights)), results.Decibels(source/rest)
+			// Levels are over delay-and-sum's, whose own is known.
+			if cmplxs.Distance(b.weights, l.plain.weights, 2) < 1e-6*cmplxs.Norm(b.weights, 2) {
+				b.source = 0
+			}
 		}
-	}
-	// The plain beam comes last, so it serves the others before it is zeroed itself.
-	for _, b := range l.running() {
-		b.source -= l.plain.source
 	}
 	l.level = t.level(c)
 	t.power = quietest * math.Pow(10, l.level/10)

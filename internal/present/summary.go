@@ -55,7 +55,11 @@ func standings(captures []results.Capture) (all []*standing, looks int) {
 		}
 	}
 	cost := func(t *standing) float64 { return t.cost + worstCost*float64(looks-t.eligible) }
-	slices.SortStableFunc(all, func(a, b *standing) int { return cmp.Or(cmp.Compare(cost(a), cost(b)), b.leads()-a.leads()) })
+	// Methods that lead on two thirds of the captures come first, whatever befell them on the rest.
+	rank := func(t *standing) int { return -min(1, 3*t.leads()/(2*looks)) }
+	slices.SortStableFunc(all, func(a, b *standing) int {
+		return cmp.Or(rank(a)-rank(b), cmp.Compare(cost(a), cost(b)), b.leads()-a.leads())
+	})
 	return all, looks
 }
 
@@ -102,10 +106,7 @@ func overall(r *results.Results, all []*standing, looks int) []string {
 		if t.eligible < looks {
 			text[0] += fmt.Sprintf(" On %d it was not scored.", looks-t.eligible)
 		}
-		if often := slices.MaxFunc(all, func(a, b *standing) int { return a.leads() - b.leads() }); often.leads() > t.leads() {
-			text = append(text, fmt.Sprintf("%s leads more often, on %d, but was scored on %d and is %s behind at worst.",
-				often.method, often.leads(), often.eligible, dB(results.Quantile(1, often.behind))))
-		}
+		text = append(text, alternatives(t, all, looks)...)
 	}
 	if cancel := filter(all, func(t *standing) bool { return t.verdicts[results.Cancels] > 0 }); len(cancel) > 0 {
 		text = append(text, "The signal is cancelled by "+
@@ -120,6 +121,22 @@ func overall(r *results.Results, all []*standing, looks int) []string {
 	}
 	if slices.ContainsFunc(r.Captures, func(c results.Capture) bool { return c.Basis == results.Estimate }) {
 		text = append(text, "Scores made without the truth are estimates, from snapshots held back from training.")
+	}
+	return text
+}
+
+// alternatives names a method that leads more often than the one advised, and one that is much safer.
+func alternatives(advised *standing, all []*standing, looks int) (text []string) {
+	const much = 3 // dB
+	worst := func(t *standing) float64 { return results.Quantile(1, t.behind) }
+	if t := slices.MaxFunc(all, func(a, b *standing) int { return a.leads() - b.leads() }); t.leads() > advised.leads() {
+		text = append(text, fmt.Sprintf("More often the best, or as good, is %s: on %d of the %d that it was scored on. But it is %s behind at worst.",
+			t.method, t.leads(), t.eligible, dB(worst(t))))
+	}
+	if always := filter(all, func(t *standing) bool { return t.eligible == looks }); len(always) > 0 {
+		if t := slices.MinFunc(always, func(a, b *standing) int { return cmp.Compare(worst(a), worst(b)) }); worst(t) < worst(advised)-much {
+			text = append(text, fmt.Sprintf("The safest is %s, which is %s behind at worst.", t.method, dB(worst(t))))
+		}
 	}
 	return text
 }

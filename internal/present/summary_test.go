@@ -18,6 +18,7 @@ func TestCampaignAdvice(t *testing.T) {
 		want   string
 	}{
 		"a few flags":     {[]results.Score{score("das", 4, results.Best), score("auto", -40, results.Cancels)}, 2, "use auto."},
+		"a third flagged": {[]results.Score{score("das", 4, results.Best), score("auto", -40, results.Cancels)}, 4, "The safest is das"},
 		"a few runs less": {[]results.Score{score("das", 4, results.Best)}, 2, "use auto."},
 		"many flags":      {[]results.Score{score("das", 4, results.Best), score("auto", -40, results.Cancels)}, 5, "use das."},
 	} {
@@ -29,7 +30,7 @@ func TestCampaignAdvice(t *testing.T) {
 			}
 			r.Captures = append(r.Captures, results.Capture{Basis: results.Estimate, Looks: []results.Look{{Scores: scores}}})
 		}
-		if got := Campaign(r).Conclusion[0]; !strings.Contains(got, c.want) {
+		if got := strings.Join(Campaign(r).Conclusion, " "); !strings.Contains(got, c.want) {
 			t.Errorf("%s: %s", name, got)
 		}
 	}
