@@ -20,7 +20,7 @@ const loadSteps = 4
 // The load enters as one more row for each axis, with the share ε, so that it
 // is whitened along with the snapshots.
 func (p *problem) solveShort() error {
-	p.note("%d snapshots are too few for %d sensors, so the weights come from a loaded scatter", p.Snapshots, p.view.dim)
+	p.note("too few snapshots (n = %d for N = %d), so their weights come from a loaded scatter", p.Snapshots, p.view.dim)
 	err := p.iterateShort(newWeight(p.options, p.view.dim, 0), true)
 	if !errors.Is(err, errNoSolution) {
 		return err

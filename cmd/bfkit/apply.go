@@ -50,7 +50,7 @@ func applyCommand() *command {
 				return fault.WithHint(fault.Usagef("%s is given as both the capture and the weights", path), "add --look to make weights from it")
 			}
 			return out.write(append(r.Files(), path, weights), func(w io.Writer, format string) error {
-				file, err := driver.OpenWeights(weights, r)
+				file, err := driver.OpenWeights("apply", weights, r)
 				if err != nil {
 					return err
 				}

@@ -18,26 +18,27 @@ type WeightsFile struct {
 	Name string
 	Meta Meta // zero for a bare array
 
+	command string // that opened it
 	in      *input.File
 	stored  *stage.Reader
 	bare    *mat.CDense
 	scratch spool.Buffer // weights that were made on the spot
 }
 
-// OpenWeights opens a file of weights. If r says where to look, the file may be
-// of an earlier kind, and the missing stages are run.
-func OpenWeights(path string, r *Request) (*WeightsFile, error) {
+// OpenWeights opens a file of weights for the command called command. If r says
+// where to look, the file may be of an earlier kind, and the missing stages are run.
+func OpenWeights(command, path string, r *Request) (*WeightsFile, error) {
 	in, err := openInput(path)
 	if err != nil {
 		return nil, err
 	}
-	f := &WeightsFile{Name: in.Name, in: in}
+	f := &WeightsFile{Name: in.Name, command: command, in: in}
 	if r.Weights.Aimed() {
 		// The capture flags describe the capture to be beamformed, which this may not be.
 		training := *r
 		training.CaptureFlag = ""
 		var s *Source
-		if s, err = openSource("apply with --look or --steering", in, &training, []Kind{Capture, Scatter, Spikes}); err != nil {
+		if s, err = openSource(command+" with --look or --steering", in, &training, []Kind{Capture, Scatter, Spikes}); err != nil {
 			return nil, err
 		}
 		defer s.Close()
@@ -72,9 +73,9 @@ func (f *WeightsFile) open() (err error) {
 		return err
 	}
 	if kind := Kind(f.stored.Kind); kind != Weights {
-		err := wrongKind("apply", f.Name, kind, []Kind{Weights})
+		err := wrongKind(f.command, f.Name, kind, []Kind{Weights})
 		if kind == Scatter || kind == Spikes {
-			err = fault.WithHint(err, "pass it through `bfkit weights` first, or add --look DEG")
+			err = fault.WithHint(err, "pass it through `bfkit weights` first")
 		}
 		return err
 	}

@@ -41,7 +41,7 @@ func readOwn(paths []string, s *driver.Source) ([]ownWeights, error) {
 }
 
 func (o *ownWeights) read(path string, s *driver.Source) error {
-	f, err := driver.OpenWeights(path, new(driver.Request))
+	f, err := driver.OpenWeights("--weights", path, new(driver.Request))
 	if err != nil {
 		return err
 	}
