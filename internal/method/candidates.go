@@ -185,7 +185,7 @@ func (m *Model) loadedCandidates(q aim, response []complex128, stake float64) ([
 	// Robust weights waste snapshots when the output is mostly signal.
 	all, err := m.loadedFamily(choiceLoaded, response, odds-stake/2)
 	// On a large array a second decomposition is dear, and pays only for a rare interferer.
-	if err != nil || lacking != nil || sample == m || len(q.a) > 32 && !m.recurring(q) {
+	if err != nil || lacking != nil || sample == m || len(q.a) > 16 && !m.recurring(q) {
 		return all, err
 	}
 	more, err := sample.loadedFamily(choiceSample, response, odds)

@@ -52,7 +52,11 @@ func (v *view) countSources() int {
 func (v *view) coloured(m int) bool {
 	values := v.spikes.Eigenvalues
 	const trail = 4
-	if m >= trail && values[m-trail] < 1.6*values[m] {
+	fall := 1.6
+	if 4*m > len(values) {
+		fall += 48 / float64(len(values)) // a floor that gives this many is steep, the more so on a small array
+	}
+	if m >= trail && values[m-trail] < fall*values[m] {
 		return true
 	}
 	return v.colouredUnder(m)

@@ -44,7 +44,11 @@ func (m *Model) recurring(q aim) bool {
 	}
 	if m.recurs == nil {
 		x, _ := m.scored(q.view)
-		m.recurs = new(alike(loudest(x, q.scene), len(q.a)-len(q.basis)))
+		least := 0.3
+		if q.coloured {
+			least = 0.7 // the colour alone makes snapshots somewhat alike
+		}
+		m.recurs = new(alike(loudest(x, q.scene), len(q.a)-len(q.basis), least))
 	}
 	return *m.recurs
 }
@@ -73,12 +77,13 @@ func loudest(x *mat.CDense, s *scene) [][]complex128 {
 	return parts
 }
 
-// alike reports whether two unit vectors overlap more than random ones in so many dimensions would.
-func alike(vectors [][]complex128, dimensions int) bool {
+// alike reports whether two unit vectors overlap by more than least, and more than
+// random ones in so many dimensions would.
+func alike(vectors [][]complex128, dimensions int, least float64) bool {
 	pairs := float64(len(vectors) * len(vectors) / 2)
 	limit := 1 - math.Pow(0.002/pairs, 1/float64(dimensions-1))
 	for i, a := range vectors {
-		if slices.ContainsFunc(vectors[:i], func(b []complex128) bool { return overlap(a, b) > max(limit, 0.3) }) {
+		if slices.ContainsFunc(vectors[:i], func(b []complex128) bool { return overlap(a, b) > max(limit, least) }) {
 			return true
 		}
 	}
