@@ -176,7 +176,7 @@ func (m *Model) loadedCandidates(q aim, response []complex128, stake float64) ([
 	if q.coloured && m.snapshots == nil {
 		// Robust weights shrink the noise beside the sources, so the scatter understates
 		// what loading gains from a coloured floor. It pays unless the signal is strong.
-		odds += 4 - 3*stake
+		odds += 5 - 4*stake
 	}
 	sample, lacking := m.sampleModel("auto")
 	if m.reverberant(q) {
