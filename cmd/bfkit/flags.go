@@ -109,7 +109,7 @@ func weightsFlags(r *driver.Request) group {
 		{name: "method", value: "NAME", usage: fmt.Sprintf("the beamformer: %s (default %s)", strings.Join(methods, ", "), method.Default), choices: methods, set: into(&w.Method, oneOf(methods))},
 		choice("signal", "whether the wanted signal is in the training data", &w.Signal, "auto", "present", "absent"),
 		choice("noise-reference", "the noise that nulls are weighed against, without bursts or with", &w.NoiseReference, "trimmed", "mean"),
-		{name: "loading", value: "cv|L", usage: "for loaded, the loading as a multiple of the noise power (default cv, cross-validated)", set: func(text string) (err error) {
+		{name: "loading", value: "cv|L", usage: "for loaded, the loading as a multiple of the scatter's mean noise eigenvalue (default cv, cross-validated)", set: func(text string) (err error) {
 			if w.FixedLoading = text != "cv"; w.FixedLoading {
 				w.Loading, err = satisfying(func(v float64) bool { return v >= 0 }, "cv, or 0 or more")(text)
 			}

@@ -84,6 +84,9 @@ func (s *Source) prepareWeights() error {
 		Signal: cmp.Or(w.Signal, "auto"), NoiseReference: cmp.Or(w.NoiseReference, "trimmed"),
 		Sector: w.Sector, Uncertainty: w.Uncertainty,
 	}
+	for _, flag := range w.Idle() {
+		s.warn("idle"+flag, "%s has no effect on --method %s", flag, s.Meta.Weights.Method)
+	}
 	if w.FixedLoading {
 		s.Meta.Weights.Loading = &w.Loading
 	}

@@ -85,7 +85,7 @@ func loaded(m *Model, q request) (*design, error) {
 		loading, choice = m.validation(q.view, modes, fineLoadings).Best(q.a), "cv"
 	}
 	d := mvdr(modes, q.a, loading)
-	d.Choice, d.Reason = choice, fmt.Sprintf("the loading is %.3g times the noise power", loading/q.floor())
+	d.Choice, d.Reason = choice, fmt.Sprintf("the loading is %.3g times the mean noise eigenvalue", loading/q.floor())
 	return d, nil
 }
 

@@ -50,7 +50,7 @@ func (m *Model) newView() (*view, error) {
 	}
 	if found := len(v.spikes.T); o.FixedSources && found < o.Sources {
 		m.note(Note{Key: "dropped-spikes", Text: fmt.Sprintf(
-			"%d sources were asked for, but only %d stand above the noise; the others are dropped", o.Sources, found)})
+			"%d sources were asked for, but only %d stand above the noise; the others are dropped from the spikes", o.Sources, found)})
 	}
 	if o.Noise == 0 && v.floor() < noiseFree*v.spikes.Eigenvalues[0] {
 		m.note(Note{Key: "noise-free", Text: "the data hold no measurable noise; regularised with a floor at the level of rounding"})

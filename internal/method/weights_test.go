@@ -116,7 +116,7 @@ func TestStoredStagesGiveTheSameBits(t *testing.T) {
 			}
 			for _, m := range []*Model{FromScatter(&stored, settings), FromSpikes(&stored, spikes, settings)} {
 				got, err := m.Weights(toward(s.Array, 0), o)
-				if UsesSnapshots(o) && o.Method != "auto" {
+				if m, _ := Lookup(o.Method); m.sample || m.Name == "loaded" && !o.FixedLoading {
 					if !errors.Is(err, ErrCannotRun) || fault.Hint(err) == "" {
 						t.Errorf("%s, %s with no snapshots: %v", name, o.Method, err)
 					}
