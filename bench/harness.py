@@ -6,6 +6,7 @@ import re
 import subprocess
 import time
 import wave
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -83,6 +84,11 @@ class Bench:
         """Return the best time of the whole process, and leave its output in self.output."""
         self.run(*args)
         return best(lambda: self.run(*args, output=os.devnull))[0]
+
+    def time_pair(self, *args):
+        """Return the best time of two copies of the process, run at once."""
+        with ThreadPoolExecutor(2) as pool:
+            return best(lambda: list(pool.map(lambda _: self.run(*args, output=os.devnull), range(2))))[0]
 
     def peak(self, *args, **streams):
         """Return the time of one run, and its peak resident memory in MB."""

@@ -100,16 +100,20 @@ def threads(bench):
     jobs["beamform, as above"] = ["beamform", *bench.audio(32, 16000, AUDIO_SECONDS), *WIDEBAND]
     rows = []
     for name, args in jobs.items():
-        one, want = bench.time(*args, "--threads", 1), bench.output.read_bytes()
-        two = bench.time(*args, "--threads", 2)
-        if bench.output.read_bytes() != want:
-            raise SystemExit(f"{name}: the output depends on the number of threads")
-        rows.append([name, ms(one), ms(two), times(one / two)])
+        rounds = []
+        for _ in range(3):  # in turn, since a shared host's speed drifts
+            one, want = bench.time(*args, "--threads", 1), bench.output.read_bytes()
+            rounds.append([one, bench.time(*args, "--threads", 2), bench.time_pair(*args, "--threads", 1)])
+            if bench.output.read_bytes() != want:
+                raise SystemExit(f"{name}: the output depends on the number of threads")
+        one, two, pair = np.min(rounds, axis=0)
+        rows.append([name, ms(one), ms(two), times(one / two), times(2 * one / pair)])
     ones, twos = (go_benchmarks("./scatter", "Estimate/^(256|512)x", "ns/op", cores) for cores in [1, 2])
     for name in ones:
         one, two = min(ones[name]) / 1e9, min(twos[name]) / 1e9
-        rows.append([name.replace("Estimate/", "the estimator alone, ").replace("x", " × "), ms(one), ms(two), times(one / two)])
-    table("threads: the whole process unless said, with the same bytes out", ["Work", "One", "Two", "Speed-up"], rows)
+        rows.append([name.replace("Estimate/", "the estimator alone, ").replace("x", " × "), ms(one), ms(two), times(one / two), ""])
+    header = ["Work", "One", "Two", "Speed-up", "Two separate processes gain"]
+    table("threads: the whole process unless said, with the same bytes out", header, rows)
 
 
 def kernels(bench):
