@@ -83,7 +83,7 @@ def check_report(path, tables):
     assert tables[path.name]["names"] == list(saved)
     assert json.loads(parquet["metadata"]["meta"]) == saved
     rows = [point for study in saved.get("studies", []) for point in study["points"]]
-    rows += [score for c in saved.get("captures", []) for look in c["looks"] for score in look["scores"]]
+    rows += [look | score for c in saved.get("captures", []) for look in c["looks"] for score in look["scores"]]
     assert len(parquet["columns"][0]) == len(rows) + len(saved.get("failures", [])) > 0
     for name, kind, column in zip(parquet["names"], parquet["types"], parquet["columns"]):
         if kind == "DOUBLE":
