@@ -51,6 +51,9 @@ func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 			q.MinWNG, 10*math.Log10(float64(len(a))/locate.Energy(quiet)))})
 		return quiet, nil
 	}
+	if locate.Energy(quiet) >= limit {
+		return quiet, nil // it meets the floor but for rounding, and no other beam does
+	}
 	// Loading gives up the least output power for the gain that it buys.
 	top := slices.Max(append([]float64{d.covariance.Floor + d.loading}, d.covariance.Values...))
 	low, high := 1e-18*top, 1e6*top
