@@ -22,6 +22,13 @@ const (
 	SCM Estimator = "scm"
 )
 
+// The defaults of Options.
+const (
+	DefaultAlpha    = 0.2
+	DefaultQuantile = 0.9
+	DefaultTol      = 1e-8
+)
+
 // Options tunes an estimate. Zero values stand for the defaults.
 type Options struct {
 	Estimator Estimator // default Maronna
@@ -36,9 +43,9 @@ type Options struct {
 // complete fills in the defaults, and checks the rest.
 func (o Options) complete() (Options, error) {
 	o.Estimator = cmp.Or(o.Estimator, Maronna)
-	o.Alpha = cmp.Or(o.Alpha, 0.2)
-	o.Quantile = cmp.Or(o.Quantile, 0.9)
-	o.Tol = cmp.Or(o.Tol, 1e-8)
+	o.Alpha = cmp.Or(o.Alpha, DefaultAlpha)
+	o.Quantile = cmp.Or(o.Quantile, DefaultQuantile)
+	o.Tol = cmp.Or(o.Tol, DefaultTol)
 	o.MaxIter = cmp.Or(o.MaxIter, 500)
 	switch {
 	case o.Estimator != Maronna && o.Estimator != Tyler && o.Estimator != Huber && o.Estimator != SCM:

@@ -13,6 +13,7 @@ import (
 	"bfkit/internal/linalg"
 	"bfkit/internal/method"
 	"bfkit/internal/parallel"
+	"bfkit/internal/sim"
 )
 
 // levels are the test signal's powers, in dB over the output of delay-and-sum.
@@ -44,7 +45,7 @@ func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs
 	for draw := range draws {
 		random, train := newRandom(seed, uint64(index*draws+draw)), slices.Clone(halves[0])
 		for x := range slices.Chunk(train, sensors) {
-			cmplxs.AddScaled(x, gaussian(random)*complex(math.Sqrt(signal), 0), look.Steering)
+			cmplxs.AddScaled(x, sim.Gaussian(random)*complex(math.Sqrt(signal), 0), look.Steering)
 		}
 		model := method.FromSnapshots(mat.NewCDense(len(train)/sensors, sensors, train), method.Settings{Array: c.array})
 		for k, name := range methods {

@@ -22,10 +22,6 @@ func newRandom(seed, trial uint64) *rand.Rand {
 	return rand.New(rand.NewChaCha8([32]byte{byte(seed), byte(seed >> 8), byte(trial), byte(trial >> 8), byte(trial >> 16)}))
 }
 
-func gaussian(random *rand.Rand) complex128 {
-	return complex(random.NormFloat64()/math.Sqrt2, random.NormFloat64()/math.Sqrt2)
-}
-
 // shaped returns about that many sensors, half a wavelength apart. The plane is
 // upright or flat.
 func shaped(shape string, sensors int, upright bool) *geometry.Array {

@@ -61,7 +61,7 @@ func addNoise(responses func(sensors int, random *rand.Rand) [][]complex128) fun
 		random := newRandom(seed+1, trial)
 		for _, v := range responses(sensors, random) {
 			for j := range snapshots {
-				cmplxs.AddScaled(x.RawCMatrix().Data[j*sensors:][:sensors], gaussian(random), v)
+				cmplxs.AddScaled(x.RawCMatrix().Data[j*sensors:][:sensors], sim.Gaussian(random), v)
 			}
 			for i := range sensors {
 				for k := range sensors {
@@ -95,7 +95,7 @@ func shapeless(sensors int, random *rand.Rand) (responses [][]complex128) {
 	for k := range sensors {
 		v := make([]complex128, sensors)
 		for i := range v {
-			v[i] = gaussian(random) * complex(math.Pow(10, (15-30*float64(k)/float64(sensors))/20)/math.Sqrt(float64(sensors)), 0)
+			v[i] = sim.Gaussian(random) * complex(math.Pow(10, (15-30*float64(k)/float64(sensors))/20)/math.Sqrt(float64(sensors)), 0)
 		}
 		responses = append(responses, v)
 	}

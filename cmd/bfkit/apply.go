@@ -15,7 +15,7 @@ import (
 func applyCommand() *command {
 	r, out := new(driver.Request), &target{formats: seriesFormats}
 	var weights, designFlag string
-	design := slices.Concat([]group{weightsFlags(r)}, spikesInputFlags(r)[:4])
+	design := slices.Concat([]group{weightsFlags(r)}, estimationFlags(r))
 	for i := range design {
 		design[i].given = cmp.Or(design[i].given, &designFlag)
 	}

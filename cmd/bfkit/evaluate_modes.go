@@ -17,6 +17,7 @@ import (
 	"bfkit/internal/method"
 	"bfkit/internal/results"
 	"bfkit/internal/study"
+	"bfkit/scatter"
 )
 
 // captures scores the methods on each file.
@@ -181,7 +182,7 @@ func (e *evaluation) settings(s driver.ScatterSettings, g driver.Geometry) []res
 	}
 	estimator := cmp.Or(s.Estimator, "maronna")
 	if estimator == "maronna" {
-		estimator += fmt.Sprintf(", α = %g", cmp.Or(s.Alpha, driver.DefaultAlpha))
+		estimator += fmt.Sprintf(", α = %g", cmp.Or(s.Alpha, scatter.DefaultAlpha))
 	}
 	array := fmt.Sprintf("a line, %g wavelengths between sensors", cmp.Or(g.Spacing, driver.DefaultSpacing))
 	if g.Positions != nil {

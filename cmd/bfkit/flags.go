@@ -75,9 +75,9 @@ func scatterFlags(r *driver.Request) group {
 	s := &r.Scatter
 	return group{title: "Scatter", given: &r.ScatterFlag, options: []option{
 		choice("estimator", "how snapshots are weighted", &s.Estimator, string(scatter.Maronna), string(scatter.Tyler), string(scatter.Huber), string(scatter.SCM)),
-		{name: "alpha", value: "A", usage: fmt.Sprintf("Maronna's α; smaller is more robust (default %g)", driver.DefaultAlpha), set: into(&s.Alpha, positive)},
-		{name: "quantile", value: "Q", usage: fmt.Sprintf("the share of Gaussian snapshots that Huber's estimator leaves alone (default %g)", driver.DefaultQuantile), set: into(&s.Quantile, fraction)},
-		{name: "tol", value: "TOL", usage: fmt.Sprintf("stop when no snapshot's weight changes by more than this fraction (default %g)", driver.DefaultTol), set: into(&s.Tol, fraction)},
+		{name: "alpha", value: "A", usage: fmt.Sprintf("Maronna's α; smaller is more robust (default %g)", scatter.DefaultAlpha), set: into(&s.Alpha, positive)},
+		{name: "quantile", value: "Q", usage: fmt.Sprintf("the share of Gaussian snapshots that Huber's estimator leaves alone (default %g)", scatter.DefaultQuantile), set: into(&s.Quantile, fraction)},
+		{name: "tol", value: "TOL", usage: fmt.Sprintf("stop when no snapshot's weight changes by more than this fraction (default %g)", scatter.DefaultTol), set: into(&s.Tol, fraction)},
 		{name: "max-iter", value: "K", usage: "give up after this many iterations", set: into(&s.MaxIter, count)},
 	}}
 }
@@ -126,9 +126,14 @@ func weightsFlags(r *driver.Request) group {
 	}}
 }
 
-// spikesInputFlags are those of every step from a capture to its spikes.
+// estimationFlags are those of every step from snapshots to their spikes.
+func estimationFlags(r *driver.Request) []group {
+	return []group{spikesFlags(&r.Spikes), arrayFlags(&r.Array), preparationFlags(&r.Preparation), scatterFlags(r)}
+}
+
+// spikesInputFlags are those, and the ones that read the capture.
 func spikesInputFlags(r *driver.Request) []group {
-	return []group{spikesFlags(&r.Spikes), arrayFlags(&r.Array), preparationFlags(&r.Preparation), scatterFlags(r), captureFlags(r)}
+	return append(estimationFlags(r), captureFlags(r))
 }
 
 // methodList describes each beamformer, for the help.

@@ -41,5 +41,13 @@ func Printable(text string) string {
 	}, text)
 }
 
+// Plural returns "1 row" or "2 rows".
+func Plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
 // IsTerminal reports whether a person is at the other end of f.
 func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

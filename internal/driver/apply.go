@@ -104,16 +104,10 @@ func (f *WeightsFile) applyCells(s *Source, first *linalg.Beams, out *series) er
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
-		for err == nil && len(beams) < m.Bins {
-			weights, steering, err := f.Next(s)
-			if errors.Is(err, io.EOF) {
-				return f.tooFewBlocks(s)
-			} else if err != nil {
-				return err
-			}
-			beams = append(beams, m.newBeams(weights, steering))
-		}
 		if err != nil {
+			return err
+		}
+		if beams, err = f.fillBlock(s, beams); err != nil {
 			return err
 		}
 		bins := make([][]complex128, m.Bins)
@@ -128,6 +122,21 @@ func (f *WeightsFile) applyCells(s *Source, first *linalg.Beams, out *series) er
 			left, beams = m.Capture.Block, beams[:0]
 		}
 	}
+}
+
+// fillBlock appends the beams of the next cells until there is one for each bin.
+func (f *WeightsFile) fillBlock(s *Source, beams []*linalg.Beams) ([]*linalg.Beams, error) {
+	for len(beams) < s.Meta.Bins {
+		weights, steering, err := f.Next(s)
+		if errors.Is(err, io.EOF) {
+			return nil, f.tooFewBlocks(s)
+		}
+		if err != nil {
+			return nil, err
+		}
+		beams = append(beams, s.Meta.newBeams(weights, steering))
+	}
+	return beams, nil
 }
 
 // applyRows streams the capture through one set of beams, in its own precision.

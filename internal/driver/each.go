@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"bfkit/internal/console"
 	"bfkit/internal/fault"
 	"bfkit/internal/method"
 	"bfkit/internal/parallel"
@@ -106,7 +107,7 @@ func (s *Source) observe(c *Cell, t *tally) {
 		if len(r.Dead) > 0 {
 			m.Dropped.Channels = slices.Compact(slices.Sorted(slices.Values(append(m.Dropped.Channels, r.Dead...))))
 			s.count(method.Note{Key: "dead-sensors", Text: fmt.Sprintf("left out %s, with weight 0: sensor %s",
-				plural(len(r.Dead), "dead (all-zero) channel"), some(r.Dead))})
+				console.Plural(len(r.Dead), "dead (all-zero) channel"), some(r.Dead))})
 		}
 	}
 	for _, beam := range c.beams {
@@ -131,7 +132,7 @@ func (s *Source) conclude(t tally) error {
 	if s.Kind == Capture {
 		s.reportRows("left out of the estimate")
 		if m.Dropped.ZeroRows > 0 {
-			s.warn("zero-rows", "left out %s", plural(m.Dropped.ZeroRows, "all-zero snapshot"))
+			s.warn("zero-rows", "left out %s", console.Plural(m.Dropped.ZeroRows, "all-zero snapshot"))
 		}
 		if m.Real && m.Capture.FFT == 0 && s.steering == nil {
 			s.record(Warning{Key: "real", Hint: true, Text: "the samples are real; " + realRemedy})
@@ -155,6 +156,6 @@ func (s *Source) reportRows(fate string) {
 	m.countBlocks()
 	dropped.Channels = m.Dropped.Channels
 	if m.Dropped = dropped; dropped.BadRows > 0 {
-		s.warn("bad-rows", "%s with NaN, infinity or null %s", plural(dropped.BadRows, "row"), fate)
+		s.warn("bad-rows", "%s with NaN, infinity or null %s", console.Plural(dropped.BadRows, "row"), fate)
 	}
 }

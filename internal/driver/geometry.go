@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"bfkit/internal/console"
 	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
 )
@@ -130,7 +131,7 @@ func (g Geometry) points() []r3.Vec {
 // directions pairs azimuths with the elevation, or with one elevation each.
 func (g Geometry) directions(flag string, azimuths []float64) ([]geometry.Direction, error) {
 	if n := len(g.Elevation); n > 1 && len(azimuths) > 0 && n != len(azimuths) {
-		return nil, fault.WithHint(fault.Usagef("there are %d elevations for the %s of %s", n, plural(len(azimuths), "azimuth"), flag),
+		return nil, fault.WithHint(fault.Usagef("there are %d elevations for the %s of %s", n, console.Plural(len(azimuths), "azimuth"), flag),
 			"give --elevation one value, or one for each azimuth")
 	}
 	var directions []geometry.Direction

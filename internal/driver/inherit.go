@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"bfkit/internal/console"
 	"bfkit/internal/fault"
 )
 
@@ -105,6 +106,6 @@ func (f *WeightsFile) tooFewBlocks(s *Source) error {
 	if s.Meta.Blocks > f.Meta.Blocks {
 		has = fmt.Sprint(s.Meta.Blocks)
 	}
-	return fault.WithHint(fmt.Errorf("%s has %s, but %s has %s", f.title(), plural(f.Meta.Blocks, "block"), s.Name, has),
+	return fault.WithHint(fmt.Errorf("%s has %s, but %s has %s", f.title(), console.Plural(f.Meta.Blocks, "block"), s.Name, has),
 		"weights made with --block suit only the capture that they were made from")
 }

@@ -99,20 +99,13 @@ func (s ScatterSettings) withDefaults() ScatterSettings {
 	case scatter.SCM:
 		return s
 	case scatter.Maronna:
-		s.Alpha = cmp.Or(s.Alpha, DefaultAlpha)
+		s.Alpha = cmp.Or(s.Alpha, scatter.DefaultAlpha)
 	case scatter.Huber:
-		s.Quantile = cmp.Or(s.Quantile, DefaultQuantile)
+		s.Quantile = cmp.Or(s.Quantile, scatter.DefaultQuantile)
 	}
-	s.Tol = cmp.Or(s.Tol, DefaultTol)
+	s.Tol = cmp.Or(s.Tol, scatter.DefaultTol)
 	return s
 }
-
-// Defaults of the scatter stage.
-const (
-	DefaultAlpha    = 0.2
-	DefaultQuantile = 0.9
-	DefaultTol      = 1e-8
-)
 
 // Convergence describes the scatter's iteration in its worst cell.
 type Convergence struct {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"bfkit/internal/console"
 	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
 	"bfkit/internal/sim"
@@ -72,7 +73,7 @@ func (s Scene) on(array *geometry.Array, g Geometry) (sim.Scene, error) {
 	case len(s.Look) != 1 || len(g.Elevation) > 1:
 		return sim.Scene{}, fault.WithHint(fault.Usagef("a simulated scene has one wanted signal"), "give --look and --elevation one value each")
 	case len(s.INR) != 1 && len(s.INR) != len(s.Interferers):
-		return sim.Scene{}, fault.WithHint(fault.Usagef("--inr has %d values for %s", len(s.INR), plural(len(s.Interferers), "interferer")),
+		return sim.Scene{}, fault.WithHint(fault.Usagef("--inr has %d values for %s", len(s.INR), console.Plural(len(s.Interferers), "interferer")),
 			"give one value for all, or one each")
 	}
 	source := func(azimuth, power float64) sim.Source {

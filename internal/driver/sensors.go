@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/internal/console"
 	"bfkit/internal/fault"
 	"bfkit/io/capture"
 )
@@ -64,6 +65,6 @@ func (s *Source) sensorVectors(name string, m *mat.CDense) ([][]complex128, erro
 
 // mismatch is the error for two files with different numbers of sensors.
 func mismatch(a string, inA int, b string, inB int) error {
-	return fault.WithHint(fmt.Errorf("%s has %s, but %s has %d", a, plural(inA, "sensor"), b, inB),
+	return fault.WithHint(fmt.Errorf("%s has %s, but %s has %d", a, console.Plural(inA, "sensor"), b, inB),
 		"both must describe the same sensors; --channels picks those of a capture, and --sensor-axis says where they are")
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/internal/console"
 	"bfkit/internal/fault"
 	"bfkit/internal/method"
 	"bfkit/io/stage"
@@ -61,7 +62,7 @@ func (m *Meta) checkAgainst(name string, file *stage.Reader) error {
 	shape, c := file.Members[at].Shape, m.Capture
 	switch {
 	case len(shape) == 0 || m.Sensors < 1 || shape[len(shape)-1] != m.Sensors:
-		return damaged(name, fmt.Errorf("its meta says %s, but its member %s has shape %v", plural(m.Sensors, "sensor"), file.Members[at].Name, shape))
+		return damaged(name, fmt.Errorf("its meta says %s, but its member %s has shape %v", console.Plural(m.Sensors, "sensor"), file.Members[at].Name, shape))
 	case m.gridded() != (m.Bins > 0) || c.Block < 0 || c.FFT < 0 || c.FFT%2 != 0 || c.FFT > MaxFFT,
 		m.Bins > max(1, c.FFT) || c.FirstBin < -c.FFT/2 || c.FirstBin > c.FFT/2:
 		return damaged(name, fmt.Errorf("its meta has blocks of %d, and %d bins from bin %d of a transform of %d points", c.Block, m.Bins, c.FirstBin, c.FFT))

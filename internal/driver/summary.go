@@ -56,14 +56,14 @@ func (d *Description) WriteText(w io.Writer) error {
 // summarise adds a line for each stage that has run.
 func (m *Meta) summarise(s *summary) {
 	if c := m.Capture; m.gridded() {
-		text := plural(m.Blocks, "block")
+		text := console.Plural(m.Blocks, "block")
 		if c.Block > 0 {
 			text += fmt.Sprintf(" of %d", c.Block)
 		}
 		if c.FFT > 0 && m.Kind == Scan {
 			text += fmt.Sprintf(", summed over the bins of a %d-point FFT", c.FFT)
 		} else if c.FFT > 0 {
-			text += fmt.Sprintf(" × %s of a %d-point FFT", plural(m.Bins, "bin"), c.FFT)
+			text += fmt.Sprintf(" × %s of a %d-point FFT", console.Plural(m.Bins, "bin"), c.FFT)
 		}
 		s.add("cells", "%s", text)
 	}
@@ -73,10 +73,10 @@ func (m *Meta) summarise(s *summary) {
 		s.add("array", "a line, %g wavelengths apart", g.Spacing)
 	}
 	if scene := m.Scene; scene != nil {
-		s.add("scene", "signal of %g dB at %s°, %s, seed %d", scene.SNR, list(scene.Look), plural(len(scene.Interferers), "interferer"), scene.Seed)
+		s.add("scene", "signal of %g dB at %s°, %s, seed %d", scene.SNR, list(scene.Look), console.Plural(len(scene.Interferers), "interferer"), scene.Seed)
 	}
 	if c := m.Convergence; c.Iterations > 0 {
-		s.add("scatter", "%s, %s to a change of %.1g", m.Scatter.Estimator, plural(c.Iterations, "iteration"), c.Residual)
+		s.add("scatter", "%s, %s to a change of %.1g", m.Scatter.Estimator, console.Plural(c.Iterations, "iteration"), c.Residual)
 	} else if m.Scatter.Estimator != "" {
 		s.add("scatter", "%s", m.Scatter.Estimator)
 	}
@@ -87,7 +87,7 @@ func (m *Meta) summarise(s *summary) {
 			s.add("weights", "%s, toward %s°", w.Method, list(w.Look))
 		}
 		for _, c := range w.Choices {
-			s.add("chose", "%s, for %s: %s", c.Choice, plural(c.Beams, "beam"), c.Reason)
+			s.add("chose", "%s, for %s: %s", c.Choice, console.Plural(c.Beams, "beam"), c.Reason)
 		}
 	}
 	if m.Scan != nil {
@@ -129,7 +129,7 @@ func list(angles []float64) string {
 	return strings.ReplaceAll(strings.Trim(fmt.Sprint(angles), "[]"), " ", ", ")
 }
 
-// tuple shows a shape as NumPy does.
+// tuple shows a shape in brackets, without the comma that NumPy puts after a lone axis.
 func tuple(shape []int) string {
 	var words []string
 	for _, n := range shape {

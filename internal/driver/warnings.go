@@ -59,14 +59,6 @@ func (s *Source) count(note method.Note) {
 	}
 }
 
-// plural returns "1 row" or "2 rows".
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
 // some lists the first few indices.
 func some(indices []int) string {
 	var words []string

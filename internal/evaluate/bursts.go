@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/internal/method/locate"
 	"bfkit/internal/results"
 )
 
@@ -34,7 +35,7 @@ func (d diagnosis) strayBursts(x *mat.CDense) []bool {
 	for i, j := range bursts {
 		near := bursts[max(0, i-mostCompared/2):min(len(bursts), i+mostCompared/2)]
 		stray[j] = !slices.ContainsFunc(near, func(k int) bool {
-			return k != j && Response(row(x, j), row(x, k)) > 0.75*energy(row(x, j))*energy(row(x, k))
+			return k != j && Response(row(x, j), row(x, k)) > 0.75*locate.Energy(row(x, j))*locate.Energy(row(x, k))
 		})
 	}
 	return stray

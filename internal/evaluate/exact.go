@@ -3,10 +3,9 @@ package evaluate
 import (
 	"math"
 
-	"gonum.org/v1/gonum/cmplxs"
-
 	"bfkit/internal/geometry"
 	"bfkit/internal/method"
+	"bfkit/internal/method/locate"
 	"bfkit/internal/results"
 	"bfkit/internal/sim"
 	"bfkit/report"
@@ -24,7 +23,7 @@ func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
 	for _, b := range l.running() {
 		b.rho, b.sinr, b.best = truth.Rho(b.weights), truth.SINR(b.weights), best
 		for _, a := range truth.Interferers {
-			b.nulls = append(b.nulls, Response(b.weights, a)*energy(look.Steering))
+			b.nulls = append(b.nulls, Response(b.weights, a)*locate.Energy(look.Steering))
 		}
 	}
 	return nil
@@ -32,7 +31,7 @@ func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
 
 // astray reports whether the signal is outside the main lobe of look. Echoes may take some of its energy elsewhere.
 func astray(look method.Look, truth *sim.Truth) bool {
-	return Response(look.Steering, truth.Signal) < skirt*energy(look.Steering)*min(1, energy(truth.Signal))
+	return Response(look.Steering, truth.Signal) < skirt*locate.Energy(look.Steering)*min(1, locate.Energy(truth.Signal))
 }
 
 // describe measures what needs only the weights. Without an array there is no beampattern.
@@ -45,7 +44,7 @@ func (l *scoredLook) describe(array *geometry.Array, look method.Look) {
 	}
 	var centre int
 	l.azimuths, centre = cut(array, look.Direction)
-	beams, scale := l.running(), energy(look.Steering)
+	beams, scale := l.running(), locate.Energy(look.Steering)
 	for _, azimuth := range l.azimuths {
 		a := array.Steering(geometry.Direction{Azimuth: azimuth, Elevation: look.Direction.Elevation})
 		for _, b := range beams {
@@ -77,6 +76,3 @@ func cut(array *geometry.Array, look geometry.Direction) (azimuths []float64, ce
 	}
 	return azimuths, centre
 }
-
-// energy returns ‖v‖².
-func energy(v []complex128) float64 { return real(cmplxs.Dot(v, v)) }

@@ -9,6 +9,7 @@ import (
 
 	"bfkit/internal/geometry"
 	"bfkit/internal/method"
+	"bfkit/internal/method/locate"
 	"bfkit/internal/results"
 )
 
@@ -98,7 +99,7 @@ func (s *split) meet(b *beam, models [foldCount]*method.Model, e encounter, t te
 	for fold, arrival := range e.arrivals {
 		a, n := t.heard(e.looks[fold]).Steering, float64(len(s.held[fold]))
 		passed += n * Response(h[fold], arrival.Steering)
-		plain += n * Response(a, arrival.Steering) / energy(a) / energy(a)
+		plain += n * Response(a, arrival.Steering) / locate.Energy(a) / locate.Energy(a)
 	}
 	return results.Decibels(t.power * passed / float64(s.total) / s.steady(y)), results.Decibels(passed / plain)
 }
@@ -114,7 +115,7 @@ func (t testSignal) beside(look method.Look, array *geometry.Array, offset float
 			near.Steering[i] *= 1 + GainError*t.gaussian()
 		}
 	}
-	cmplxs.ScaleReal(math.Sqrt(energy(look.Steering)/energy(near.Steering)), near.Steering)
+	cmplxs.ScaleReal(math.Sqrt(locate.Energy(look.Steering)/locate.Energy(near.Steering)), near.Steering)
 	return near
 }
 

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"bfkit/internal/linalg"
+	"bfkit/internal/method/locate"
 )
 
 // listener splits the output of any beam into the capture's own source, and the rest.
@@ -28,15 +29,15 @@ func (s *split) listen(own *ownSource) *listener {
 			if !s.stray[fold][j] {
 				z := cmplxs.Dot(own.beam, x)
 				l.z[fold], power = append(l.z[fold], z), power.with(squared(z), 1)
-				outside = outside.with(energy(x)-energy(linalg.MulVec(s.span.vectors, linalg.Adjoint, x)), 1)
+				outside = outside.with(locate.Energy(x)-locate.Energy(linalg.MulVec(s.span.vectors, linalg.Adjoint, x)), 1)
 			}
 		}
 	}
 	// The spikes take their share of the noise with them.
 	l.floor = outside.value() / s.span.spare * outside.weight / max(1, outside.weight-float64(len(s.span.levels)))
 	l.power = power.value()
-	l.floor = max(l.floor, 1e-14*l.power/energy(own.beam))
-	if l.noise = l.floor * energy(own.beam); !(l.power > 1.7*l.noise) {
+	l.floor = max(l.floor, 1e-14*l.power/locate.Energy(own.beam))
+	if l.noise = l.floor * locate.Energy(own.beam); !(l.power > 1.7*l.noise) {
 		return nil
 	}
 	return l
@@ -64,16 +65,16 @@ func (l *listener) hear(y []complex128, h [foldCount][]complex128) (source, rest
 		}
 		y = y[len(l.stray[fold]):]
 		n := float64(len(z))
-		if n < 2 || energy(z) == 0 {
+		if n < 2 || locate.Energy(z) == 0 {
 			continue
 		}
-		beta := cmplxs.Dot(z, kept) / complex(energy(z), 0)
+		beta := cmplxs.Dot(z, kept) / complex(locate.Energy(z), 0)
 		cmplxs.AddScaled(kept, -beta, z)
-		residual := energy(kept) / (n - 1)
+		residual := locate.Energy(kept) / (n - 1)
 		passed := squared(beta*complex(l.power, 0)-complex(l.floor, 0)*cmplxs.Dot(h[fold], l.beam)) / (l.power - l.noise)
 		others := max(residual+squared(beta)*l.power-passed, residual/2+squared(beta)*l.noise/2)
 		// Chance alone lends any output a little of z.
-		chance := residual / energy(z) * l.power
+		chance := residual / locate.Energy(z) * l.power
 		sources, rests = sources.with(max(passed-chance, passed/10), n), rests.with(others+squared(beta)*l.noise*l.doubt, n)
 	}
 	return sources.value(), rests.value()

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"bfkit/internal/method/locate"
 	"bfkit/internal/results"
 )
 
@@ -73,5 +74,5 @@ func (d diagnosis) findFaults() []results.Fault {
 // Among many spikes on a small array that happens by chance.
 func (d diagnosis) ownsSpike(sensor int) bool {
 	m := len(d.spikes.T)
-	return m > 0 && 3*m <= d.live() && d.live() >= 6 && energy(row(d.spikes.Eigenvectors, sensor)) > 0.8
+	return m > 0 && 3*m <= d.live() && d.live() >= 6 && locate.Energy(row(d.spikes.Eigenvectors, sensor)) > 0.8
 }

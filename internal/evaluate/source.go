@@ -10,6 +10,7 @@ import (
 	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
 	"bfkit/internal/method"
+	"bfkit/internal/method/locate"
 )
 
 const (
@@ -45,14 +46,14 @@ func (s *span) sourceToward(look method.Look) *ownSource {
 	}
 	// What the span misses of the wave belongs to the source, as far as chance accounts for it.
 	outside := cmplxs.SubTo(slices.Clone(w.whole), w.whole, linalg.MulVec(s.vectors, linalg.Plain, w.inside))
-	share := complex(min(1, s.samplingError(w.level)/w.miss)/energy(w.inside), 0) * cmplxs.Dot(w.inside, inside)
+	share := complex(min(1, s.samplingError(w.level)/w.miss)/locate.Energy(w.inside), 0) * cmplxs.Dot(w.inside, inside)
 	own := &ownSource{beam: linalg.MulVec(s.vectors, linalg.Plain, inside), doubt: doubt}
 	cmplxs.AddScaled(own.beam, share, outside)
 	own.signature = linalg.MulVec(s.vectors, linalg.Plain, w.inside)
 	if w.level < strongSource {
 		own.signature = w.whole
 	}
-	cmplxs.ScaleReal(math.Sqrt(energy(look.Steering)/energy(own.signature)), own.signature)
+	cmplxs.ScaleReal(math.Sqrt(locate.Energy(look.Steering)/locate.Energy(own.signature)), own.signature)
 	return own
 }
 
@@ -84,7 +85,7 @@ func (s *span) wanted(look method.Look) (wave, bool) {
 // hasNeighbour reports whether a strong source lies in the skirt of the beam.
 func (s *span) hasNeighbour(look method.Look) bool {
 	return s != nil && s.paths.Resolved && slices.ContainsFunc(s.paths.Vectors, func(response []complex128) bool {
-		w, overlap := s.wave(response), Response(response, look.Steering)/energy(look.Steering)
+		w, overlap := s.wave(response), Response(response, look.Steering)/locate.Energy(look.Steering)
 		return skirt < overlap && overlap < mainLobe && s.stray(w) < spanned && w.level > strongSource
 	})
 }
@@ -126,7 +127,7 @@ func (s *span) separate(w wave, look method.Look) (g []complex128, doubt float64
 	unlocated, ahead := m-1, s.wave(look.Steering)
 	for _, response := range s.paths.Vectors {
 		other := s.wave(response)
-		if s.stray(other) > spanned || Response(response, ahead.whole) > mainLobe || Response(other.inside, w.inside) > 0.7*energy(other.inside) {
+		if s.stray(other) > spanned || Response(response, ahead.whole) > mainLobe || Response(other.inside, w.inside) > 0.7*locate.Energy(other.inside) {
 			continue
 		}
 		byChance := w.level/s.snapshots + w.miss/s.spare*w.level*w.level/other.level

@@ -83,7 +83,7 @@ func (s *span) wave(a []complex128) wave {
 	for i, part := range w.inside {
 		inverse += squared(part) / s.levels[i]
 	}
-	w.miss, w.level = max(1-energy(w.inside), 1e-14), energy(w.inside)/inverse
+	w.miss, w.level = max(1-locate.Energy(w.inside), 1e-14), locate.Energy(w.inside)/inverse
 	return w
 }
 
@@ -123,7 +123,7 @@ func (s *span) withEchoes(k int) []complex128 {
 			echoes++
 		}
 	}
-	if echoes == 0 || !(energy(sum) < 6) {
+	if echoes == 0 || !(locate.Energy(sum) < 6) {
 		return nil
 	}
 	return sum

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"bfkit/internal/chart"
+	"bfkit/internal/console"
 	"bfkit/internal/evaluate"
 	"bfkit/internal/method"
 	"bfkit/internal/results"
@@ -47,9 +48,9 @@ func (d *Document) capture(c results.Capture, title, file string) {
 func size(c results.Capture) string {
 	if c.Cells > 1 {
 		return fmt.Sprintf("%s, and %d cells of %s on average. Output powers are pooled over the cells; ratios within a cell are averaged in dB.",
-			count(c.Sensors, "sensor"), c.Cells, count(c.Snapshots, "snapshot"))
+			console.Plural(c.Sensors, "sensor"), c.Cells, console.Plural(c.Snapshots, "snapshot"))
 	}
-	return fmt.Sprintf("%s and %s.", count(c.Sensors, "sensor"), count(c.Snapshots, "snapshot"))
+	return fmt.Sprintf("%s and %s.", console.Plural(c.Sensors, "sensor"), console.Plural(c.Snapshots, "snapshot"))
 }
 
 // ranked returns the scores best first, with those that cancel the signal after those that keep it.

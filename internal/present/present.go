@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"bfkit/internal/chart"
+	"bfkit/internal/console"
 	"bfkit/internal/method"
 	"bfkit/internal/results"
 	"bfkit/report"
@@ -60,7 +61,7 @@ func Results(r *results.Results) *Document {
 func Campaign(r *results.Results) *Document {
 	d := new(Document)
 	d.summary(r)
-	d.Title = "Campaign of " + count(len(r.Captures)+len(r.Failures), "capture")
+	d.Title = "Campaign of " + console.Plural(len(r.Captures)+len(r.Failures), "capture")
 	return d.finish(r)
 }
 
@@ -150,13 +151,6 @@ func fixed(v float64, decimals int) string {
 }
 
 func dB(v float64) string { return fixed(v, 1) + " dB" }
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
 
 // list joins items as "a, b and c".
 func list(items []string) string {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bfkit/internal/chart"
+	"bfkit/internal/console"
 	"bfkit/internal/method"
 	"bfkit/internal/results"
 	"bfkit/internal/study"
@@ -112,7 +113,7 @@ func numbered(file, title string, i int) (string, string) {
 	return fmt.Sprintf("%s-%d", file, i+1), fmt.Sprintf("%s: methods, set %d", title, i+1)
 }
 
-func trials(s results.Study) string { return count(s.Points[0].Trials, "trial") }
+func trials(s results.Study) string { return console.Plural(s.Points[0].Trials, "trial") }
 
 func (d *Document) rho(section *report.Section, s results.Study) {
 	section.Title = "Output power against the number of sensors"

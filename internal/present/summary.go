@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"bfkit/internal/chart"
+	"bfkit/internal/console"
 	"bfkit/internal/evaluate"
 	"bfkit/internal/results"
 	"bfkit/report"
@@ -102,7 +103,7 @@ func overall(r *results.Results, all []*standing, looks int) []string {
 	if len(all) > 0 && all[0].eligible > 0 {
 		t := all[0]
 		text[0] = fmt.Sprintf("For one method throughout, use %s. It is the best, or as good, on %d of %s, and is %s behind the best on average and %s at worst.",
-			t.method, t.leads(), count(looks, unit), dB(t.meanBehind()), dB(results.Quantile(1, t.behind)))
+			t.method, t.leads(), console.Plural(looks, unit), dB(t.meanBehind()), dB(results.Quantile(1, t.behind)))
 		if t.eligible < looks {
 			text[0] += fmt.Sprintf(" On %d it was not scored.", looks-t.eligible)
 		}
@@ -110,14 +111,14 @@ func overall(r *results.Results, all []*standing, looks int) []string {
 	}
 	if cancel := filter(all, func(t *standing) bool { return t.verdicts[results.Cancels] > 0 }); len(cancel) > 0 {
 		text = append(text, "The signal is cancelled by "+
-			list(mapped(cancel, func(t *standing) string { return t.method + " on " + count(t.verdicts[results.Cancels], unit) }))+".")
+			list(mapped(cancel, func(t *standing) string { return t.method + " on " + console.Plural(t.verdicts[results.Cancels], unit) }))+".")
 	}
 	if n := len(r.Failures); n > 0 {
 		names := mapped(r.Failures[:min(n, 5)], func(f results.Failure) string { return f.Capture })
 		if n > len(names) {
 			names = append(names, fmt.Sprintf("%d more", n-len(names)))
 		}
-		text = append(text, fmt.Sprintf("%d of %s failed: %s.", n, count(n+len(r.Captures), "capture"), list(names)))
+		text = append(text, fmt.Sprintf("%d of %s failed: %s.", n, console.Plural(n+len(r.Captures), "capture"), list(names)))
 	}
 	if slices.ContainsFunc(r.Captures, func(c results.Capture) bool { return c.Basis == results.Estimate }) {
 		text = append(text, "Scores made without the truth are estimates, from snapshots held back from training.")
@@ -175,11 +176,11 @@ func prevalence(captures []results.Capture) []string {
 		}
 	}
 	text := []string{fmt.Sprintf("Of %s, the tails are heavy in %d, the noise floor is not white in %d, and a sensor looks faulty in %d.",
-		count(len(captures), "capture"), heavy, coloured, faulty)}
+		console.Plural(len(captures), "capture"), heavy, coloured, faulty)}
 	sensors := slices.SortedFunc(maps.Keys(faults), func(a, b int) int { return cmp.Or(faults[b]-faults[a], a-b) })
 	if len(sensors) > 0 {
 		text = append(text, "The sensors most often at fault, counting from 0: "+list(mapped(sensors[:min(8, len(sensors))], func(i int) string {
-			return fmt.Sprintf("%d (in %s)", i, count(faults[i], "capture"))
+			return fmt.Sprintf("%d (in %s)", i, console.Plural(faults[i], "capture"))
 		}))+".")
 	}
 	return text

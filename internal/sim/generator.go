@@ -32,7 +32,7 @@ type Errors struct {
 func (s Scene) Start(seed, trial uint64) *Generator {
 	g := &Generator{scene: s, random: newRandom(seed, trial)}
 	for range s.Array.Positions {
-		g.Errors.Gains = append(g.Errors.Gains, 1+complex(s.GainError, 0)*gaussian(g.random))
+		g.Errors.Gains = append(g.Errors.Gains, 1+complex(s.GainError, 0)*Gaussian(g.random))
 	}
 	for range s.Reflections {
 		g.Errors.Phases = append(g.Errors.Phases, 2*math.Pi*g.random.Float64())
@@ -64,7 +64,7 @@ func (g *Generator) Fill(rows []complex128) {
 // noise overwrites x with one snapshot of noise of unit mean power a sensor.
 func (g *Generator) noise(x []complex128, texture func() float64) {
 	for i := range x {
-		x[i] = gaussian(g.random)
+		x[i] = Gaussian(g.random)
 	}
 	if !math.IsInf(g.scene.Beta, 1) {
 		cmplxs.ScaleReal(math.Sqrt(texture()*float64(len(x)))/cmplxs.Norm(x, 2), x)
@@ -92,14 +92,14 @@ func (g *Generator) addSources(x []complex128, s Scene, emitted [][]complex128, 
 		if i == 0 && s.drifts() {
 			a = scaled(s.interferer(g.Errors, 0, moment), s.Interferers[0].Power)
 		}
-		cmplxs.AddScaled(x, gaussian(g.random), a)
+		cmplxs.AddScaled(x, Gaussian(g.random), a)
 	}
 }
 
 func (g *Generator) addBurst(x []complex128) {
 	level := complex(amplitude(g.scene.BurstPower), 0)
 	for i := range x {
-		x[i] += level * gaussian(g.random)
+		x[i] += level * Gaussian(g.random)
 	}
 }
 
@@ -112,7 +112,7 @@ func newRandom(seed, trial uint64) *rand.Rand {
 	return rand.New(rand.NewPCG(mixer.Uint64(), mixer.Uint64()))
 }
 
-// gaussian draws a circular complex normal of unit power.
-func gaussian(random *rand.Rand) complex128 {
+// Gaussian draws a circular complex normal of unit power.
+func Gaussian(random *rand.Rand) complex128 {
 	return complex(random.NormFloat64()/math.Sqrt2, random.NormFloat64()/math.Sqrt2)
 }
