@@ -18,13 +18,19 @@ stamp  := -X main.commit=$(commit)
 # Not every shell expands the tilde of PREFIX=~/.local.
 root := $(DESTDIR)$(if $(filter ~ ~/%,$(firstword $(PREFIX))),$(HOME)$(PREFIX:~%=%),$(PREFIX))
 
-.PHONY: build test lint demo bench accuracy fuzz docs extras install uninstall dist test-slurm clean help
+.PHONY: build test test-released test-race lint demo bench accuracy fuzz docs extras install uninstall dist test-slurm clean help
 
 build: ## build bin/bfkit
 	$(GO) build -buildvcs=false -ldflags '$(stamp)' -o bin/bfkit ./cmd/bfkit
 
 test: ## run the tests
 	$(GO) test ./...
+
+test-released: build ## check the API, flags and results against each release; needs the git history
+	GO='$(GO)' .ci/released.sh bin/bfkit
+
+test-race: ## run the concurrent code under the race detector; needs a C compiler
+	GO='$(GO)' .ci/race.sh
 
 lint: ## run gofmt, go vet and staticcheck
 	@untidy=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$untidy" || { echo "gofmt would change: $$untidy"; exit 1; }
@@ -82,4 +88,4 @@ clean: ## remove all that was built
 	rm -rf bin build dist
 
 help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-11s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
