@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"bfkit/internal/console"
+	"bfkit/internal/sys/console"
 )
 
 // lineLength is where paragraphs wrap. Tables never do.

@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"bfkit/internal/linalg"
-	"bfkit/internal/parallel"
+	"bfkit/internal/sys/parallel"
 
 	"gonum.org/v1/gonum/blas/cblas128"
 )

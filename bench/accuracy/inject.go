@@ -12,8 +12,8 @@ import (
 	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
 	"bfkit/internal/method"
-	"bfkit/internal/parallel"
 	"bfkit/internal/sim"
+	"bfkit/internal/sys/parallel"
 )
 
 // levels are the test signal's powers, in dB over the output of delay-and-sum.

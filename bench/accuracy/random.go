@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"bfkit/internal/geometry"
-	"bfkit/internal/parallel"
 	"bfkit/internal/sim"
+	"bfkit/internal/sys/parallel"
 )
 
 var shapes = []string{"line", "circle", "plane"}

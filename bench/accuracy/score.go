@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/method"
-	"bfkit/internal/parallel"
 	"bfkit/internal/sim"
+	"bfkit/internal/sys/parallel"
 )
 
 // fixed lists the methods that need no truth, and that auto is measured against.

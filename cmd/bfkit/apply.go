@@ -7,9 +7,9 @@ import (
 	"os"
 	"slices"
 
-	"bfkit/internal/console"
 	"bfkit/internal/driver"
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 )
 
 func applyCommand() *command {

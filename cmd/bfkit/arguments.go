@@ -7,7 +7,7 @@ import (
 
 	"github.com/xrash/smetrics"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // commandFirst moves a --threads that stands before the command to after it.

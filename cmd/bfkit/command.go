@@ -9,7 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // command is one of bfkit's commands. Its options are bound to variables that run reads.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"text/template"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // The scripts hold the whole table of commands, so that TAB never runs one.

@@ -6,15 +6,15 @@ import (
 	"strings"
 
 	"bfkit/internal/driver"
-	"bfkit/internal/fault"
+	"bfkit/internal/evaluation/present"
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/evaluation/study"
 	"bfkit/internal/method"
-	"bfkit/internal/present"
-	"bfkit/internal/results"
-	"bfkit/internal/study"
+	"bfkit/internal/sys/fault"
 )
 
-// evaluation holds the flags of evaluate.
-type evaluation struct {
+// evaluateFlags holds the flags of evaluate.
+type evaluateFlags struct {
 	request driver.Request
 	scene   driver.Scene
 	outputs []string
@@ -39,7 +39,7 @@ type evaluation struct {
 type typedFlag struct{ name, value string }
 
 func evaluateCommand() *command {
-	e := &evaluation{scene: driver.PaperScene(), trials: 200}
+	e := &evaluateFlags{scene: driver.PaperScene(), trials: 200}
 	r := &e.request
 	groups := slices.Concat(
 		[]group{e.reportFlags(), weightsFlags(r).without("method"), e.captureFlags(), e.studyFlags(), sceneFlags(&e.scene), e.campaignFlags()},
@@ -63,7 +63,7 @@ func evaluateCommand() *command {
 	}
 }
 
-func (e *evaluation) reportFlags() group {
+func (e *evaluateFlags) reportFlags() group {
 	known := append(methodNames(true), results.Printed)
 	methods := into(&e.methods, several(orWords(map[string]string{"all": "all"}, oneOf(known))))
 	return group{title: "Report", options: []option{
@@ -76,7 +76,7 @@ func (e *evaluation) reportFlags() group {
 	}}
 }
 
-func (e *evaluation) captureFlags() group {
+func (e *evaluateFlags) captureFlags() group {
 	return group{title: "Scoring a capture", options: []option{
 		{name: "weights", value: "FILE", usage: "score these weights too: a weights file, or a bare (N) or (K,N) array; may repeat", set: appending(&e.own), repeat: eachOne},
 		{name: "test-snr", value: "DB", usage: "the test signal's level over a well-adapted beam's output (default 10, or 0 if that holds a source)",
@@ -86,7 +86,7 @@ func (e *evaluation) captureFlags() group {
 	}}
 }
 
-func (e *evaluation) studyFlags() group {
+func (e *evaluateFlags) studyFlags() group {
 	parts := study.PartNames()
 	return group{title: "Simulated studies", options: []option{
 		{name: "paper", usage: "redo the paper's study, and sweep n/N, β, bursts and pointing error too", set: into(&e.paper, switchOn)},
@@ -98,7 +98,7 @@ func (e *evaluation) studyFlags() group {
 	}}
 }
 
-func (e *evaluation) campaignFlags() group {
+func (e *evaluateFlags) campaignFlags() group {
 	return group{title: "Campaigns", options: []option{
 		{name: "merge", usage: "sum up saved .json or .parquet results; a .failed file holds a capture's name, then its error", set: into(&e.merge, switchOn)},
 		{name: "list", value: "FILE", usage: "read more file names from FILE, one a line", set: into(&e.list, verbatim)},
@@ -128,7 +128,7 @@ func several(item parser[string]) parser[[]string] {
 }
 
 // record makes the options note what they are given, in e.typed.
-func (e *evaluation) record(groups []group) {
+func (e *evaluateFlags) record(groups []group) {
 	for _, g := range groups {
 		for i, o := range g.options {
 			g.options[i].set = func(text string) error {
@@ -146,7 +146,7 @@ func (e *evaluation) record(groups []group) {
 }
 
 // given returns a flag of the groups that was given, or "".
-func (e *evaluation) given(groups ...group) string {
+func (e *evaluateFlags) given(groups ...group) string {
 	for _, flag := range e.typed {
 		if slices.ContainsFunc(groups, func(g group) bool { return len(g.only(flag.name).options) > 0 }) {
 			return "--" + flag.name
@@ -156,7 +156,7 @@ func (e *evaluation) given(groups ...group) string {
 }
 
 // refuse returns a usage error if a flag of the groups was given: it would do nothing.
-func (e *evaluation) refuse(mode string, groups ...group) error {
+func (e *evaluateFlags) refuse(mode string, groups ...group) error {
 	if flag := e.given(groups...); flag != "" {
 		return fault.WithHint(fault.Usagef("%s does not apply to %s", flag, mode), "see `bfkit evaluate --help`")
 	}
@@ -174,7 +174,7 @@ func methodNames(truth bool) (names []string) {
 }
 
 // chosen returns the methods to compare, given all that apply.
-func (e *evaluation) chosen(all []string) []string {
+func (e *evaluateFlags) chosen(all []string) []string {
 	if e.methods == nil || slices.Contains(e.methods, "all") {
 		return all
 	}
@@ -183,7 +183,7 @@ func (e *evaluation) chosen(all []string) []string {
 
 // simulationFlags are those that mean nothing for a capture. A raw file has
 // --sensors too, and a covariance --snapshots.
-func (e *evaluation) simulationFlags() []group {
+func (e *evaluateFlags) simulationFlags() []group {
 	scene := sceneFlags(&e.scene).without("look", "seed")
 	if e.request.Capture.DType != "" {
 		scene = scene.without("sensors")
@@ -194,7 +194,7 @@ func (e *evaluation) simulationFlags() []group {
 	return []group{e.studyFlags(), scene}
 }
 
-func (e *evaluation) run(files []string) error {
+func (e *evaluateFlags) run(files []string) error {
 	files, err := e.listed(files)
 	if err != nil {
 		return err

@@ -9,18 +9,18 @@ import (
 	"path/filepath"
 	"strings"
 
-	"bfkit/internal/console"
 	"bfkit/internal/driver"
-	"bfkit/internal/output"
-	"bfkit/internal/present"
-	"bfkit/internal/results"
+	"bfkit/internal/evaluation/present"
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/output"
 )
 
 // reportFormats are those of a report. With -o -, the first takes the table's place down a pipe.
 var reportFormats = []string{"json", "html", "csv", "parquet"}
 
 // listed returns the files, and after them those that --list names.
-func (e *evaluation) listed(files []string) ([]string, error) {
+func (e *evaluateFlags) listed(files []string) ([]string, error) {
 	if e.list == "" {
 		return files, nil
 	}
@@ -49,7 +49,7 @@ func (e *evaluation) listed(files []string) ([]string, error) {
 
 // publish does the work, and writes every output. The table comes last, so that
 // a reader who closes the pipe early costs no file.
-func (e *evaluation) publish(inputs []string, layout func(*results.Results) *present.Document, work func() (*results.Results, error)) error {
+func (e *evaluateFlags) publish(inputs []string, layout func(*results.Results) *present.Document, work func() (*results.Results, error)) error {
 	var targets []target
 	table := true
 	for _, path := range e.outputs {
@@ -82,7 +82,7 @@ func (e *evaluation) publish(inputs []string, layout func(*results.Results) *pre
 	return document.WriteText(os.Stdout)
 }
 
-func (e *evaluation) writeFigures(plots []present.Plot, inputs []string) error {
+func (e *evaluateFlags) writeFigures(plots []present.Plot, inputs []string) error {
 	if e.figures == "" {
 		return nil
 	}

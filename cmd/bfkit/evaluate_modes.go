@@ -9,24 +9,24 @@ import (
 	"strconv"
 	"strings"
 
-	"bfkit/internal/console"
 	"bfkit/internal/driver"
-	"bfkit/internal/evaluate"
-	"bfkit/internal/fault"
+	"bfkit/internal/evaluation"
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/evaluation/study"
 	"bfkit/internal/geometry"
 	"bfkit/internal/method"
-	"bfkit/internal/results"
-	"bfkit/internal/study"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 	"bfkit/scatter"
 )
 
 // captures scores the methods on each file.
-func (e *evaluation) captures(files []string) (*results.Results, error) {
+func (e *evaluateFlags) captures(files []string) (*results.Results, error) {
 	r := &e.request
 	if err := cmp.Or(e.refuse("a capture", e.simulationFlags()...), r.Weights.Check(r.Truth)); err != nil {
 		return nil, err
 	}
-	config := evaluate.Config{Methods: e.chosen(methodNames(r.Truth != "")), Own: e.own, TestSNR: e.testSNR, TestOffset: e.testOffset, Seed: e.scene.Seed}
+	config := evaluation.Config{Methods: e.chosen(methodNames(r.Truth != "")), Own: e.own, TestSNR: e.testSNR, TestOffset: e.testOffset, Seed: e.scene.Seed}
 	if r.Truth == "" && e.own == nil && !slices.ContainsFunc(config.Methods, func(name string) bool { m, _ := method.Lookup(name); return !m.NeedsTruth }) {
 		return nil, fault.WithHint(fault.Usagef("--methods %s cannot run without the truth", strings.Join(config.Methods, ",")),
 			"give --truth FILE, or name a method that needs none")
@@ -36,7 +36,7 @@ func (e *evaluation) captures(files []string) (*results.Results, error) {
 	}
 	found := new(results.Results)
 	for _, path := range files {
-		capture, meta, err := evaluate.File(path, *r, config)
+		capture, meta, err := evaluation.File(path, *r, config)
 		if err != nil {
 			return nil, err
 		}
@@ -48,7 +48,7 @@ func (e *evaluation) captures(files []string) (*results.Results, error) {
 }
 
 // campaign merges saved results.
-func (e *evaluation) campaign(files []string) (*results.Results, error) {
+func (e *evaluateFlags) campaign(files []string) (*results.Results, error) {
 	r := &e.request
 	others := slices.Concat(spikesInputFlags(r), []group{
 		e.reportFlags().only("methods", "method"), weightsFlags(r), e.captureFlags(), e.studyFlags(), sceneFlags(&e.scene), covarianceFlags(r),
@@ -63,7 +63,7 @@ func (e *evaluation) campaign(files []string) (*results.Results, error) {
 }
 
 // studies runs the built-in study, or the user's scene.
-func (e *evaluation) studies([]string) (*results.Results, error) {
+func (e *evaluateFlags) studies([]string) (*results.Results, error) {
 	r := &e.request
 	if err := e.refuse("a simulated study", e.captureFlags(), weightsFlags(r).only("steering", "truth"),
 		captureFlags(r).without("sensors"), covarianceFlags(r).only("covariance"), preparationFlags(&r.Preparation).only("noise-from")); err != nil {
@@ -86,7 +86,7 @@ func (e *evaluation) studies([]string) (*results.Results, error) {
 	return found, err
 }
 
-func (e *evaluation) studyConfig(g driver.Geometry) study.Config {
+func (e *evaluateFlags) studyConfig(g driver.Geometry) study.Config {
 	r := &e.request
 	all := methodNames(true)
 	all = slices.Insert(all, slices.Index(all, method.Default), results.Printed)
@@ -106,7 +106,7 @@ func (e *evaluation) studyConfig(g driver.Geometry) study.Config {
 	return c
 }
 
-func (e *evaluation) plans(g driver.Geometry) ([]study.Plan, error) {
+func (e *evaluateFlags) plans(g driver.Geometry) ([]study.Plan, error) {
 	if e.paper || e.tables || e.parts != nil {
 		parts := e.parts
 		if parts == nil && e.paper {
@@ -140,7 +140,7 @@ func (e *evaluation) plans(g driver.Geometry) ([]study.Plan, error) {
 }
 
 // sweep returns the plan for FLAG=LIST: the user's scene with that flag set to each value.
-func (e *evaluation) sweep(text string, g driver.Geometry) (study.Plan, error) {
+func (e *evaluateFlags) sweep(text string, g driver.Geometry) (study.Plan, error) {
 	name, list, _ := strings.Cut(text, "=")
 	varied := e.scene
 	flags := sceneFlags(&varied).without("seed", "no-signal").only(name).options
@@ -173,7 +173,7 @@ func (e *evaluation) sweep(text string, g driver.Geometry) (study.Plan, error) {
 
 // settings returns what a reader needs to redo the run. Where the output goes,
 // and on how many cores, does not change the numbers and is left out.
-func (e *evaluation) settings(s driver.ScatterSettings, g driver.Geometry) []results.Setting {
+func (e *evaluateFlags) settings(s driver.ScatterSettings, g driver.Geometry) []results.Setting {
 	var flags []string
 	for _, flag := range e.typed {
 		if !slices.Contains([]string{"output", "figures", "list", "threads", "memory"}, flag.name) {

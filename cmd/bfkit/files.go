@@ -6,11 +6,11 @@ import (
 	"os"
 	"strings"
 
-	"bfkit/internal/console"
 	"bfkit/internal/driver"
-	"bfkit/internal/fault"
-	"bfkit/internal/output"
-	"bfkit/internal/spool"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/output"
+	"bfkit/internal/sys/spool"
 	"bfkit/io/input"
 )
 

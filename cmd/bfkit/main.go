@@ -9,8 +9,8 @@ import (
 	"os"
 	"syscall"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 )
 
 // commands returns every command, in the order of the help.

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode"
 
-	"bfkit/internal/fault"
-	"bfkit/internal/output"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/output"
 )
 
 // conventions holds for every command. The man page and the command reference both open with it.

@@ -6,7 +6,7 @@ import (
 	"runtime"
 
 	"bfkit/internal/driver"
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // resourceFlags limit what a command takes of the machine. They never change

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"bfkit/internal/driver"
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 func simulateCommand() *command {

@@ -11,10 +11,10 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
 	"bfkit/internal/linalg"
-	"bfkit/internal/parallel"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/parallel"
 )
 
 // Apply writes the beams that the weights make of the capture at path.

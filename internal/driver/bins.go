@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/frontend/stft"
 	"bfkit/internal/geometry"
-	"bfkit/internal/stft"
+	"bfkit/internal/sys/fault"
 )
 
 // plan returns the transform of a capture read with --fft.

@@ -9,9 +9,9 @@ import (
 	"reflect"
 	"slices"
 
-	"bfkit/internal/fault"
-	"bfkit/internal/spool"
-	"bfkit/internal/stft"
+	"bfkit/internal/frontend/stft"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/spool"
 	"bfkit/io/capture"
 	"bfkit/io/input"
 )

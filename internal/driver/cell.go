@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
 	"bfkit/internal/method"
 	"bfkit/internal/sim"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/stage"
 	"bfkit/scatter"
 )

@@ -4,7 +4,7 @@ import (
 	"io"
 	"slices"
 
-	"bfkit/internal/console"
+	"bfkit/internal/sys/console"
 )
 
 // Convert writes the capture s in another format. With --fft it keeps only the

@@ -7,10 +7,10 @@ import (
 	"io"
 	"slices"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
 	"bfkit/internal/method"
-	"bfkit/internal/parallel"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/parallel"
 	"bfkit/scatter"
 )
 

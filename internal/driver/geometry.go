@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"math"
 	"strings"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/capture"
 	"bfkit/io/input"
 	"bfkit/io/parquet"

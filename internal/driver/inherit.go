@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 )
 
 // inherit fills in the capture flags from those that the weights were made with.

@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/scatter"
 )
 

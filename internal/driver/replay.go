@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"bfkit/internal/spool"
+	"bfkit/internal/sys/spool"
 )
 
 // replayed reads a screened capture again from its file.

@@ -11,9 +11,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/chart"
-	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
 	"bfkit/internal/scan"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/stage"
 )
 

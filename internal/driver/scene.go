@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"math"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
 	"bfkit/internal/sim"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 )
 
 // Scene holds the flags that describe a simulated scene. A truth file keeps it in its meta.

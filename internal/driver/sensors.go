@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/capture"
 )
 

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"io"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
-	"bfkit/internal/stft"
+	"bfkit/internal/frontend/stft"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/capture"
 )
 

@@ -3,8 +3,8 @@ package driver
 import (
 	"io"
 
-	"bfkit/internal/console"
 	"bfkit/internal/sim"
+	"bfkit/internal/sys/console"
 	"bfkit/io/capture"
 	"bfkit/io/stage"
 )

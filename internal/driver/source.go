@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
 	"bfkit/io/stage"
 )

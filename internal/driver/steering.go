@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
 	"bfkit/internal/method"
+	"bfkit/internal/sys/fault"
 )
 
 // leastLikeness is the cosine between a given steering vector and the array's

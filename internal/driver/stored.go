@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
 	"bfkit/internal/method"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/stage"
 	"bfkit/scatter"
 	"bfkit/spiked"

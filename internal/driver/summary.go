@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfkit/internal/console"
+	"bfkit/internal/sys/console"
 )
 
 // summary is a list of labelled lines.

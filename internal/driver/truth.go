@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/fault"
 	"bfkit/internal/sim"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/stage"
 )
 

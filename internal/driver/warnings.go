@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"bfkit/internal/console"
 	"bfkit/internal/method"
+	"bfkit/internal/sys/console"
 )
 
 // Warning is something that the user was told. Later stages do not repeat it.

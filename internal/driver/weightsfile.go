@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/console"
-	"bfkit/internal/fault"
-	"bfkit/internal/spool"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/spool"
 	"bfkit/io/input"
 	"bfkit/io/stage"
 )

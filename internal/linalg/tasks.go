@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"bfkit/internal/parallel"
+	"bfkit/internal/sys/parallel"
 )
 
 // fanOutWork is the number of complex multiplications below which waking

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
+	"bfkit/internal/sys/fault"
 )
 
 // average sets up spatial smoothing and forward-backward averaging. Both rest on

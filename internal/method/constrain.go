@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"bfkit/baselines"
-	"bfkit/internal/fault"
 	"bfkit/internal/method/locate"
+	"bfkit/internal/sys/fault"
 )
 
 // constrain returns the sensor weights of d, with the nulls and

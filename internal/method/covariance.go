@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/fault"
 	"bfkit/internal/linalg"
+	"bfkit/internal/sys/fault"
 	"bfkit/scatter"
 )
 

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/baselines"
-	"bfkit/internal/fault"
 	"bfkit/internal/linalg"
+	"bfkit/internal/sys/fault"
 )
 
 // Spectra names the spatial spectra.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // Default is the method used when none is named.

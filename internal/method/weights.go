@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"bfkit/baselines"
-	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
 	"bfkit/internal/sim"
+	"bfkit/internal/sys/fault"
 )
 
 // Look is where a beam points.

@@ -13,10 +13,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"bfkit/internal/fault"
 	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
+	"bfkit/internal/sys/fault"
 	"bfkit/scatter"
 )
 

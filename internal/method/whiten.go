@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/fault"
 	"bfkit/internal/linalg"
+	"bfkit/internal/sys/fault"
 )
 
 // whiten gives s the inverse square root of the noise recording's scatter, scaled

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"bfkit/internal/stft"
+	"bfkit/internal/frontend/stft"
 )
 
 // FrameSize is the length of the frames from which a time series is built. It

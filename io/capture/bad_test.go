@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/npy"
 )
 

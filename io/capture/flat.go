@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"bfkit/internal/fault"
-	"bfkit/internal/spool"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/spool"
 	"bfkit/io/internal/sample"
 	"bfkit/io/npy"
 	"bfkit/io/wav"

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
 	"bfkit/io/internal/sample"
 	"bfkit/io/mat"

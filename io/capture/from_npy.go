@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
 	"bfkit/io/internal/sample"
 	"bfkit/io/npy"

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
 	"bfkit/io/internal/sample"
 	"bfkit/io/sigmf"

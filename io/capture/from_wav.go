@@ -3,7 +3,7 @@ package capture
 import (
 	"io"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
 	"bfkit/io/internal/sample"
 	"bfkit/io/wav"

@@ -15,7 +15,7 @@ import (
 	"strings"
 	"testing"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
 	"bfkit/io/npy"
 )

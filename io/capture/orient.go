@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // refusalRatio is how many times more sensors than snapshots an array may seem

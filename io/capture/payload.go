@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
-	"bfkit/internal/fault"
-	"bfkit/internal/spool"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/spool"
 	"bfkit/io/input"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // term is one comma-separated part of a NumPy index.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/npy"
 )
 

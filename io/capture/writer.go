@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/internal/sample"
 	"bfkit/io/parquet"
 )

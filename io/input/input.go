@@ -10,8 +10,8 @@ import (
 	"io/fs"
 	"os"
 
-	"bfkit/internal/fault"
-	"bfkit/internal/spool"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/spool"
 )
 
 // peekLimit is the most that Peek returns.

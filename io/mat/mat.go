@@ -11,7 +11,7 @@ import (
 	"io"
 	"slices"
 
-	"bfkit/internal/spool"
+	"bfkit/internal/sys/spool"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/internal/table"
 )
 

@@ -12,7 +12,7 @@ import (
 	"fmt"
 	"io"
 
-	"bfkit/internal/parallel"
+	"bfkit/internal/sys/parallel"
 	"bfkit/io/internal/table"
 )
 

@@ -19,7 +19,7 @@ import (
 	library "github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 var nan = math.NaN()

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/internal/table"
 )
 

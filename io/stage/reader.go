@@ -8,8 +8,8 @@ import (
 	"io"
 	"slices"
 
-	"bfkit/internal/fault"
-	"bfkit/internal/spool"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/spool"
 	"bfkit/io/input"
 	"bfkit/io/internal/sample"
 )

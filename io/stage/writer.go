@@ -9,7 +9,7 @@ import (
 	"io"
 	"slices"
 
-	"bfkit/internal/spool"
+	"bfkit/internal/sys/spool"
 )
 
 // Writer writes a stage file. Nothing reaches the underlying writer before Close.

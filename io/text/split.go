@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/internal/pattern"
 )
 

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 var (

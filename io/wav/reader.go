@@ -17,7 +17,7 @@ import (
 	gowav "github.com/tphakala/go-wav"
 	"github.com/tphakala/go-wav/pcm"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // maxHeader is the most bytes that may come before the samples.

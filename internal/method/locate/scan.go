@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/linalg"
-	"bfkit/internal/parallel"
+	"bfkit/internal/sys/parallel"
 )
 
 const (

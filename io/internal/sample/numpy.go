@@ -8,7 +8,7 @@ import (
 
 	"github.com/sbinet/npyio/npy"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // ParseNumPy returns the type with a NumPy type string such as "<c16". For

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // Kind is the letter that NumPy and SigMF both use for a class of numbers.

@@ -8,7 +8,7 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 	"github.com/pierrec/lz4/v4"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // decompress expands src, which must give size bytes, into s.

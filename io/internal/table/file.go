@@ -17,7 +17,7 @@ import (
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 const (

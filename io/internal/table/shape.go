@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"bfkit/internal/fault"
+	"bfkit/internal/sys/fault"
 )
 
 // maxRow bounds the numbers that one row of a column holds.

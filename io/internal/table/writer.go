@@ -11,7 +11,7 @@ import (
 	"github.com/xitongsys/parquet-go/layout"
 	"github.com/xitongsys/parquet-go/parquet"
 
-	"bfkit/internal/parallel"
+	"bfkit/internal/sys/parallel"
 )
 
 // pageBytes is small because a reader holds a page of every column.

@@ -1,0 +1,134 @@
+package evaluation
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/method"
+	"bfkit/scatter"
+	"bfkit/spiked"
+)
+
+// Light is the weight, relative to the median, under which a snapshot counts as down-weighted.
+const Light = 0.1
+
+// diagnosis is how one cell fits the model of spikes over white noise.
+type diagnosis struct {
+	scatter *scatter.Result
+	spikes  *spiked.Spikes
+
+	tails       float64 // see results.Diagnosis
+	floorSpread float64
+	coloured    bool
+	faults      []results.Fault
+}
+
+// diagnose looks at the sensors as they are, before any whitening or smoothing.
+func diagnose(cell cell) (diagnosis, error) {
+	var d diagnosis
+	s, model := cell.settings, cell.model
+	var err error
+	if d.scatter, err = model.Scatter(); err != nil {
+		return d, err
+	}
+	if s.NoiseScatter != nil || s.ForwardBackward || s.Subarray != 0 {
+		model = method.FromScatter(d.scatter, method.Settings{Scatter: s.Scatter})
+	}
+	if d.spikes, err = model.Spikes(); err != nil {
+		return d, err
+	}
+	d.tails = d.measureTails()
+	d.floorSpread, d.coloured = d.measureFloor()
+	d.faults = d.findFaults()
+	return d, nil
+}
+
+func (d diagnosis) live() int { return len(d.spikes.Eigenvalues) - len(d.scatter.Dead) }
+
+// used returns the values of the snapshots that took part in the scatter.
+func (d diagnosis) used(values []float64) []float64 {
+	var kept []float64
+	for j, v := range values {
+		if d.scatter.U[j] > 0 {
+			kept = append(kept, v)
+		}
+	}
+	return kept
+}
+
+// weighted reports whether the scatter gave its snapshots weights: the sample covariance does not.
+func (d diagnosis) weighted() bool {
+	tau := d.used(d.scatter.Tau)
+	return len(tau) > 0 && floats.Min(tau) < floats.Max(tau)
+}
+
+// measureTails compares the textures with those of Gaussian data, whose
+// leave-one-out distances follow Fisher's F on 2N and 2(n − N) degrees of freedom.
+func (d diagnosis) measureTails() float64 {
+	if !d.weighted() {
+		return math.NaN()
+	}
+	tau := d.used(d.scatter.Tau)
+	n, sensors := float64(len(tau)), float64(d.live())
+	gaussian := distuv.F{D1: 2 * sensors, D2: 2 * max(n-sensors, n/2)}
+	return results.Decibels(results.Quantile(0.99, tau) / results.Median(tau) * gaussian.Quantile(0.5) / gaussian.Quantile(0.99))
+}
+
+// measureFloor compares the spread of the eigenvalues under the spikes with that of
+// white noise, whose variance over squared mean is c·mean(b²)/mean(b)², with b = u·τ.
+// A floor that slopes is also taken for spikes, so reaching the most there can be counts too.
+func (d diagnosis) measureFloor() (spread float64, coloured bool) {
+	m, n := len(d.spikes.T), d.scatter.Snapshots
+	floor := slices.Clone(d.spikes.Eigenvalues[m:d.live()])
+	if len(floor) < 3 {
+		return math.NaN(), false
+	}
+	white := float64(len(floor)) / float64(max(1, n-m))
+	if d.weighted() {
+		b := d.used(d.scatter.U)
+		floats.Mul(b, d.used(d.scatter.Tau))
+		white *= 1 + relativeVariance(b)
+	}
+	seen := relativeVariance(floor)
+	// The allowance is for chance in a small array, and for a decibel between sensors.
+	return math.Sqrt(seen / white), seen > white*(1.25+6/float64(len(floor)))+0.05 || m >= 4 && m >= min(d.live(), n)/2
+}
+
+// relativeVariance returns the variance over the squared mean. It scales v.
+func relativeVariance(v []float64) float64 {
+	floats.Scale(1/stat.Mean(v, nil), v)
+	return stat.PopVariance(v, nil)
+}
+
+// snapshotWeights returns each snapshot's weight over the median, and NaN for those left out.
+func (d diagnosis) snapshotWeights() []float64 {
+	if !d.weighted() {
+		return nil
+	}
+	weights, median := make([]float64, len(d.scatter.U)), results.Median(d.used(d.scatter.U))
+	for j, u := range d.scatter.U {
+		if weights[j] = u / median; u == 0 {
+			weights[j] = math.NaN()
+		}
+	}
+	return weights
+}
+
+// downWeighted returns the places in the cell of the light snapshots, lightest first.
+func (d diagnosis) downWeighted() []int {
+	weights := d.snapshotWeights()
+	var rows []int
+	for j, w := range weights {
+		if w < Light {
+			rows = append(rows, j)
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(weights[a], weights[b]) })
+	return rows
+}

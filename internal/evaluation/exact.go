@@ -1,0 +1,78 @@
+package evaluation
+
+import (
+	"math"
+
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/geometry"
+	"bfkit/internal/method"
+	"bfkit/internal/method/locate"
+	"bfkit/internal/sim"
+	"bfkit/report"
+)
+
+// scoreExactly scores the beams against the truth of the cell.
+func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
+	truth := cell.options.Truth
+	oracle, err := cell.model.Weights(look, method.Options{Method: "oracle", Truth: truth})
+	if err != nil {
+		return err
+	}
+	best := truth.SINR(oracle.Weights)
+	l.interferers = truth.Azimuths
+	for _, b := range l.running() {
+		b.rho, b.sinr, b.best = truth.Rho(b.weights), truth.SINR(b.weights), best
+		for _, a := range truth.Interferers {
+			b.nulls = append(b.nulls, Response(b.weights, a)*locate.Energy(look.Steering))
+		}
+	}
+	return nil
+}
+
+// astray reports whether the signal is outside the main lobe of look. Echoes may take some of its energy elsewhere.
+func astray(look method.Look, truth *sim.Truth) bool {
+	return Response(look.Steering, truth.Signal) < skirt*locate.Energy(look.Steering)*min(1, locate.Energy(truth.Signal))
+}
+
+// describe measures what needs only the weights. Without an array there is no beampattern.
+func (l *scoredLook) describe(array *geometry.Array, look method.Look) {
+	for _, b := range l.running() {
+		b.whiteNoise = results.Decibels(report.WhiteNoiseGain(b.weights, look.Steering))
+	}
+	if array == nil {
+		return
+	}
+	var centre int
+	l.azimuths, centre = cut(array, look.Direction)
+	beams, scale := l.running(), locate.Energy(look.Steering)
+	for _, azimuth := range l.azimuths {
+		a := array.Steering(geometry.Direction{Azimuth: azimuth, Elevation: look.Direction.Elevation})
+		for _, b := range beams {
+			b.pattern = append(b.pattern, results.Decibels(Response(b.weights, a)*scale))
+		}
+	}
+	for _, b := range beams {
+		b.sidelobe = report.PeakSidelobe(b.pattern, l.plain.pattern, centre)
+	}
+}
+
+// cut returns the azimuths that the array can tell apart, finely enough to catch
+// the peak of each lobe, and the index of the look among them.
+func cut(array *geometry.Array, look geometry.Direction) (azimuths []float64, centre int) {
+	from, to := array.AzimuthRange()
+	span := to - from
+	switch {
+	case span == 360:
+		from = look.Azimuth - 180
+	case look.Azimuth < from || look.Azimuth > to:
+		// The look lies on the mirrored side of a line.
+		from += 180 * math.Floor((look.Azimuth-from)/180)
+	}
+	// A lobe is about 29°/radius wide, with the radius in wavelengths.
+	step := max(0.005, min(1, 2/geometry.Radius(array.Positions)))
+	centre = int((look.Azimuth - from) / step)
+	for i := -centre; look.Azimuth+float64(i)*step <= from+span; i++ {
+		azimuths = append(azimuths, look.Azimuth+float64(i)*step)
+	}
+	return azimuths, centre
+}

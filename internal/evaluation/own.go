@@ -1,0 +1,76 @@
+package evaluation
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"bfkit/internal/driver"
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/method"
+	"bfkit/internal/sys/fault"
+)
+
+// ownWeights is a user's file of weights. It is held whole, since cells are scored out of order.
+type ownWeights struct {
+	name         string
+	blocks, bins int // 1 serves for all
+	cells        []*mat.CDense
+}
+
+// ownNames returns the names that users' files go by in a report, where none may pass for a method.
+func ownNames(paths []string) []string {
+	names := slices.Clone(paths)
+	for i, name := range names {
+		if _, taken := method.Lookup(name); taken || name == results.Printed {
+			names[i] = "./" + name
+		}
+	}
+	return names
+}
+
+func readOwn(paths []string, s *driver.Source) ([]ownWeights, error) {
+	all := make([]ownWeights, len(paths))
+	for i, path := range paths {
+		if err := all[i].read(path, s); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
+func (o *ownWeights) read(path string, s *driver.Source) error {
+	f, err := driver.OpenWeights("--weights", path, new(driver.Request))
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	o.name, o.blocks, o.bins = f.Name, max(1, f.Meta.Blocks), max(1, f.Meta.Bins)
+	made, here := f.Meta.Capture, s.Meta.Capture
+	if made.FFT > 0 && (made.FFT != here.FFT || made.FirstBin != here.FirstBin || f.Meta.Bins != s.Meta.Bins) || o.blocks > 1 && made.Block != here.Block {
+		return fault.WithHint(fmt.Errorf("%s was made for other blocks or bins than %s is cut into", f.Name, s.Name),
+			"give the --block, --fft and --band that `bfkit info` shows for the weights")
+	}
+	for range o.blocks * o.bins {
+		beams, _, err := f.Next(s)
+		if err != nil {
+			return err
+		}
+		o.cells = append(o.cells, beams)
+	}
+	return nil
+}
+
+// at returns the beams for a cell of the named capture, one a row and look.
+func (o ownWeights) at(c *driver.Cell, capture string) (*mat.CDense, error) {
+	if o.blocks > 1 && c.Block >= o.blocks {
+		return nil, fmt.Errorf("%s has weights for %d blocks, but %s has more", o.name, o.blocks, capture)
+	}
+	beams := o.cells[c.Block%o.blocks*o.bins+c.Bin%o.bins]
+	if n, _ := beams.Dims(); n != len(c.Looks) {
+		return nil, fault.WithHint(fmt.Errorf("the number of beams in %s is %d, but the number of looks is %d", o.name, n, len(c.Looks)),
+			"give one --look or steering vector for each beam, in the same order")
+	}
+	return beams, nil
+}

@@ -1,0 +1,181 @@
+package present
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"bfkit/internal/evaluation"
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/method"
+)
+
+// conclude returns what a reader should take away from one capture.
+func conclude(c results.Capture) []string {
+	var text []string
+	switch {
+	case c.Basis == results.Unscored:
+		text = append([]string{"No method is recommended. This report only describes the weights and the data."}, c.Notes...)
+	case len(c.Looks) == 1:
+		text = append([]string{advice(c.Looks[0])}, cautions(c.Looks[0])...)
+	default:
+		for _, l := range c.Looks {
+			text = append(text, "Toward "+l.Name+": "+advice(l))
+			text = append(text, cautions(l)...)
+		}
+	}
+	if (c.Diagnosis.Coloured.Float() > 0.5 || crowded(c.Diagnosis, c.Sensors)) && slices.ContainsFunc(c.Looks, hasSource) {
+		text = append(text, "The field is not a few sources over white noise. Some of what is taken for the wanted signal may be noise or reverberation, which would overstate its SINR.")
+	}
+	if faults := c.Diagnosis.Faults; len(faults) > 0 {
+		text = append(text, "Check the array. "+faultsInWords(faults))
+	}
+	if c.Basis == results.Estimate {
+		text = append(text, "These figures are estimates, from snapshots held back from training.")
+	}
+	return text
+}
+
+func named(scores []results.Score) string {
+	return list(mapped(scores, func(s results.Score) string { return s.Method }))
+}
+
+func withVerdict(l results.Look, v results.Verdict) []results.Score {
+	return filter(l.Scores, func(s results.Score) bool { return s.Verdict == v })
+}
+
+func best(l results.Look) (results.Score, bool) {
+	if all := withVerdict(l, results.Best); len(all) > 0 {
+		return all[0], true
+	}
+	return results.Score{}, false
+}
+
+// advice names the method to use, and gives the figures that decided it.
+func advice(l results.Look) string {
+	b, ok := best(l)
+	if !ok {
+		return "No method is recommended: each of those compared cancels the signal, needs the truth or cannot run."
+	}
+	ties := withVerdict(l, results.AsGood)
+	if alike := indistinct(l, b); len(alike) > 0 {
+		return fmt.Sprintf("The data cannot tell %s apart. The capture's own source is so strong that what they pass of the other sources "+
+			"is known only to about %s. The highest estimate is that of %s, at %s. To settle it, give the array's geometry and calibration, "+
+			"more snapshots, or a capture without the signal.", named(append([]results.Score{b}, alike...)), dB(l.Doubt.Float()), b.Method, dB(b.Merit()))
+	}
+	if !(l.Doubt.Float() > evaluation.Tie) && len(ties) > 0 && slices.ContainsFunc(append(ties, b), unadapted) {
+		return fmt.Sprintf("Adapting gains little here, so das will do. The highest SINR is that of %s. "+
+			"As good to within %g dB: %s.", b.Method, evaluation.Tie, named(ties))
+	}
+	text := fmt.Sprintf("Use %s. ", b.Method)
+	lead := against(results.Of(b.Merit()-l.PlainEstimate.Float()), "above", "below")
+	switch {
+	case b.SINR.Known():
+		text += fmt.Sprintf("Its SINR is %s, which is %s short of the oracle and %s.", dB(b.SINR.Float()), dB(b.Loss.Float()), against(b.Gain, "above", "below"))
+	case l.SourceShare.Float() == 1:
+		text += fmt.Sprintf("It gives the capture's own source an SINR of about %s, which is %s.", dB(b.Merit()), lead)
+	case l.SourceShare.Float() > 0:
+		text += fmt.Sprintf("Its estimated SINR, averaged over the cells, is %s.", lead)
+	default:
+		text += fmt.Sprintf("The worst-case SINR that it gives a test signal is %s. Its output power is %s.", lead, against(b.Gain, "below", "above"))
+	}
+	if len(ties) > 0 {
+		text += fmt.Sprintf(" As good to within %g dB: %s.", evaluation.Tie, named(ties))
+	}
+	return text
+}
+
+// unadapted reports whether s is of delay-and-sum with no constraints, which a note would name.
+func unadapted(s results.Score) bool { return s.Method == "das" && s.Note == "" }
+
+// grave is the doubt, in dB, from which the conclusion is that methods cannot be told apart.
+const grave = 3.0
+
+// indistinct returns the methods that a grave doubt leaves level with the best. What
+// such a method passes beyond the best's is less than the doubt adds to both.
+func indistinct(l results.Look, best results.Score) []results.Score {
+	return filter(ranked(l), func(s results.Score) bool {
+		return l.Doubt.Float() >= grave && !s.Own && (s.Verdict == "" || s.Verdict == results.AsGood) && best.Merit()-s.Merit() < grave
+	})
+}
+
+// against puts a gain over delay-and-sum in words.
+func against(gain results.Number, better, worse string) string {
+	switch g := gain.Float(); {
+	case g >= 0.05:
+		return fmt.Sprintf("%s %s delay-and-sum's", dB(g), better)
+	case g <= -0.05:
+		return fmt.Sprintf("%s %s delay-and-sum's", dB(-g), worse)
+	}
+	return "the same as delay-and-sum's"
+}
+
+// cautions returns what else the reader must know of one look.
+func cautions(l results.Look) []string {
+	var text []string
+	b, ok := best(l)
+	for _, s := range l.Scores {
+		switch behind := b.Merit() - s.Merit(); {
+		case !ok || s.Verdict != "":
+		case s.Own && math.Abs(behind) < 0.05:
+			text = append(text, fmt.Sprintf("The weights in %s score the same as %s.", s.Method, b.Method))
+		case s.Own && behind >= 0:
+			text = append(text, fmt.Sprintf("The weights in %s are %s behind %s.", s.Method, dB(behind), b.Method))
+		case s.Own:
+			text = append(text, fmt.Sprintf("The weights in %s are %s ahead of %s, but they "+
+				"may have trained on the snapshots that score them.", s.Method, dB(-behind), b.Method))
+		case s.Method == method.Default:
+			text = append(text, fmt.Sprintf("The default method, %s, is %s behind.", s.Method, dB(behind)))
+		}
+	}
+	if l.Neighbour {
+		text = append(text, "A strong source lies just outside the half-power width of the beam, and is taken to be an interferer. If it is the wanted signal, move --look onto it.")
+	}
+	return append(text, cancellation(l)...)
+}
+
+func hasSource(l results.Look) bool {
+	return slices.ContainsFunc(l.Scores, func(s results.Score) bool { return s.SourceKept.Known() })
+}
+
+// cancellation names the methods that cancel the signal, and says when that would not matter.
+func cancellation(l results.Look) []string {
+	var text []string
+	cancel := withVerdict(l, results.Cancels)
+	if lost := filter(l.Scores, func(s results.Score) bool { return s.TestKept.Float() < evaluation.TestKept }); len(lost) > 0 {
+		worst := slices.Min(mapped(lost, func(s results.Score) float64 { return s.TestKept.Float() }))
+		text = append(text, fmt.Sprintf("A signal just off the look direction is cancelled, by up to %s, by %s.", dB(-worst), named(lost)))
+	}
+	if hasSource(l) {
+		source := "The capture itself has a source inside the main lobe, which is taken to be the wanted signal. " +
+			"If it is an interferer, go by gain."
+		if lost := filter(l.Scores, func(s results.Score) bool { return s.SourceKept.Float() < evaluation.SourceKept }); len(lost) > 0 {
+			source += fmt.Sprintf(" It is cancelled by %s.", named(lost))
+		}
+		text = append(text, source)
+	}
+	if b, ok := best(l); ok && len(cancel) > 0 && !hasSource(l) {
+		text = append(text, temptation(b, cancel)...)
+	}
+	return text
+}
+
+// temptation explains the figure, if there is one, by which a method that cancels the signal seems to beat the best.
+func temptation(b results.Score, cancel []results.Score) []string {
+	leader := func(of func(results.Score) float64) (name string, lead float64) {
+		s := slices.MaxFunc(cancel, func(x, y results.Score) int { return cmp.Compare(of(x), of(y)) })
+		return s.Method, of(s) - of(b)
+	}
+	if name, lead := leader(results.Score.Merit); lead > evaluation.Tie {
+		return []string{fmt.Sprintf("The worst-case SINR of %s is %s higher than that of %s, but it does not keep the signal's level.", name, dB(lead), b.Method)}
+	}
+	if name, lead := leader(func(s results.Score) float64 { return min(s.TestOn.Float(), s.TestUnseen.Float()) }); lead > 1 {
+		return []string{fmt.Sprintf("With exact steering, %s would do %s better than %s.", name, dB(lead), b.Method)}
+	}
+	if name, lead := leader(func(s results.Score) float64 { return s.Gain.Float() }); lead > 1 {
+		return []string{fmt.Sprintf("The output of %s is %s lower than that of %s. That is a gain only if the snapshots "+
+			"it trains on hold interference and noise alone.", name, dB(lead), b.Method)}
+	}
+	return nil
+}

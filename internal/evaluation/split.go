@@ -1,0 +1,159 @@
+package evaluation
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/method"
+)
+
+const (
+	// foldCount is the number of parts that the snapshots are dealt into. Each part is
+	// scored by beams trained on the others.
+	foldCount = 4
+	// fewestSnapshots is the least that can be split.
+	fewestSnapshots = 2 * foldCount
+
+	// Snapshots are dealt in runs. Neighbours are often correlated, so dealing them
+	// singly would leak; one run a fold would test on a scene that has moved on.
+	runsPerFold = 4
+)
+
+// split is the snapshots of a cell, dealt into folds.
+type split struct {
+	cell  cell
+	span  *span // nil if there is no spike
+	held  [foldCount][][]complex128
+	stray [foldCount][]bool // which of them are stray bursts
+	total int
+	clean [foldCount]*method.Model // each trained on the other folds, and shared by the looks
+}
+
+// newSplit returns nil if the cell has too few snapshots.
+func newSplit(cell cell, d diagnosis) *split {
+	if cell.snapshots == nil {
+		return nil
+	}
+	var rows []int
+	for j := range cell.snapshots.RawCMatrix().Rows {
+		if slices.ContainsFunc(row(cell.snapshots, j), func(v complex128) bool { return v != 0 }) {
+			rows = append(rows, j)
+		}
+	}
+	if len(rows) < fewestSnapshots {
+		return nil
+	}
+	s := &split{cell: cell, span: newSpan(d, cell.settings.Array), total: len(rows)}
+	runs := min(foldCount*runsPerFold, len(rows))
+	stray := d.strayBursts(cell.snapshots)
+	for i, j := range rows {
+		fold := i * runs / len(rows) % foldCount
+		s.held[fold], s.stray[fold] = append(s.held[fold], row(cell.snapshots, j)), append(s.stray[fold], stray[j])
+	}
+	for fold := range foldCount {
+		s.clean[fold] = method.FromSnapshots(s.training(fold), cell.settings)
+	}
+	return s
+}
+
+// training returns a copy of the snapshots outside a fold.
+func (s *split) training(fold int) *mat.CDense {
+	sensors := len(s.held[0][0])
+	data := make([]complex128, 0, (s.total-len(s.held[fold]))*sensors)
+	for other, rows := range s.held {
+		if other != fold {
+			for _, x := range rows {
+				data = append(data, x...)
+			}
+		}
+	}
+	return mat.NewCDense(len(data)/sensors, sensors, data)
+}
+
+// output returns the output of b on every snapshot, each under the weights of the
+// model that did not see it, and those weights.
+func (s *split) output(b *beam, models [foldCount]*method.Model, looks [foldCount]method.Look) (y []complex128, h [foldCount][]complex128, err error) {
+	for fold, model := range models {
+		if h[fold] = b.weights; !b.fixed {
+			made, err := model.Weights(looks[fold], b.options)
+			if err != nil {
+				return nil, h, err
+			}
+			h[fold] = made.Weights
+		}
+		for _, x := range s.held[fold] {
+			y = append(y, cmplxs.Dot(h[fold], x))
+		}
+	}
+	return y, h, nil
+}
+
+// score fills in the estimates of each beam.
+func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) error {
+	// The level of the test signal follows beams of its own, and not those being compared.
+	floor, _, err := s.output(&l.plain, s.clean, everyFold(look))
+	if err != nil {
+		return err
+	}
+	quietest := s.steady(floor)
+	t := testSignal{dead: d.scatter.Dead, random: rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))}
+	own := s.listen(s.span.sourceToward(look))
+	l.neighbour = s.span.hasNeighbour(look)
+	if own != nil {
+		// Loading would cancel the source, and leave the test signal buried under it.
+		t.source, l.doubt = own.signature, results.Decibels(1+own.doubt)
+		quietest = min(quietest, own.power/Response(own.beam, own.signature))
+	} else if y, _, err := s.output(&beam{options: method.Options{Method: "loaded"}}, s.clean, everyFold(look)); err == nil {
+		quietest = min(quietest, s.steady(y))
+	}
+	for _, b := range l.running() {
+		y, h, err := s.output(b, s.clean, everyFold(look))
+		if err != nil {
+			b.refuseSplit(err)
+			continue
+		}
+		b.measure(y)
+		if b.steady = s.steady(y); own != nil {
+			source, rest := own.hear(y, h)
+			b.source, b.estimate = results.Decibels(source/own.through(l.plain.weights)), results.Decibels(source/rest)
+			// Levels are over delay-and-sum's, whose own is known.
+			if cmplxs.Distance(b.weights, l.plain.weights, 2) < 1e-6*cmplxs.Norm(b.weights, 2) {
+				b.source = 0
+			}
+		}
+	}
+	l.level = t.level(c)
+	t.power = quietest * math.Pow(10, l.level/10)
+	s.test(l, look, t, c)
+	return nil
+}
+
+// steady returns the mean power of an output, without the stray bursts.
+func (s *split) steady(y []complex128) float64 {
+	var power mean
+	for j, stray := range slices.Concat(s.stray[:]...) {
+		if !stray {
+			power = power.with(squared(y[j]), 1)
+		}
+	}
+	return power.value()
+}
+
+// measure sets the powers of b from its output y.
+func (b *beam) measure(y []complex128) {
+	powers := make([]float64, len(y))
+	for j, v := range y {
+		powers[j] = squared(v)
+	}
+	b.power, b.median = stat.Mean(powers, nil), results.Median(powers)
+}
+
+func (b *beam) refuseSplit(err error) {
+	b.refusal = "with a quarter of the snapshots held back, " + Refusal(err)
+}

@@ -1,0 +1,111 @@
+package study
+
+import (
+	"errors"
+	"reflect"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"bfkit/internal/evaluation"
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/geometry"
+	"bfkit/internal/method"
+	"bfkit/internal/sim"
+	"bfkit/scatter"
+)
+
+const oracle = "oracle"
+
+// trial holds an outcome for each method of a job.
+type trial []outcome
+
+type outcome struct {
+	sinr, rho float64
+	pattern   []float64 // dB
+	refusal   error     // why the method cannot run
+}
+
+func (j *job) same(c Case) bool {
+	return j.vary == nil && c.vary == nil && j.told == c.told && reflect.DeepEqual(j.Scene, c.Scene)
+}
+
+// add keeps a trial. Patterns are summed into the first, to bound the memory.
+func (j *job) add(t trial) {
+	if len(j.trials) > 0 {
+		for k := range t {
+			if sum := j.trials[0][k].pattern; len(sum) == len(t[k].pattern) {
+				floats.Add(sum, t[k].pattern)
+			}
+			t[k].pattern = nil
+		}
+	}
+	j.trials = append(j.trials, t)
+}
+
+// run draws one capture, and scores every method on it.
+func (j *job) run(c Config, index uint64) (trial, error) {
+	scene := j.Scene
+	if j.vary != nil {
+		scene = j.vary(c.Seed, index)
+	}
+	x, truth := scene.Draw(c.Seed, index)
+	c.Settings.Array, c.Options.Truth = scene.Array, truth
+	shared := method.FromSnapshots(x, c.Settings)
+	look := method.Look{Steering: scene.Array.Steering(scene.Signal.Direction), Direction: scene.Signal.Direction}
+	var grid [][]complex128
+	for _, azimuth := range j.azimuths {
+		grid = append(grid, scene.Array.Steering(geometry.Direction{Azimuth: azimuth}))
+	}
+	t := make(trial, len(j.methods))
+	for k, name := range j.methods {
+		beam, err := j.model(name, shared, x, scene, c.Settings).Weights(look, evaluation.Options(name, c.Options))
+		if errors.Is(err, method.ErrCannotRun) {
+			t[k] = outcome{refusal: err}
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		t[k] = outcome{sinr: truth.SINR(beam.Weights), rho: truth.Rho(beam.Weights)}
+		for _, a := range grid {
+			t[k].pattern = append(t[k].pattern, results.Decibels(evaluation.Response(beam.Weights, a)))
+		}
+	}
+	return t, nil
+}
+
+// model returns the shared model, unless the method is to be told the number of sources.
+func (j *job) model(name string, shared *method.Model, x *mat.CDense, scene sim.Scene, s method.Settings) *method.Model {
+	if !j.told || s.FixedSources {
+		return shared
+	}
+	s.FixedSources, s.Sources = true, len(scene.Interferers)
+	if !scene.SignalAbsent {
+		s.Sources++
+	}
+	switch name {
+	case "spiked-scm":
+		s.Scatter.Estimator = scatter.SCM
+		return method.FromSnapshots(x, s)
+	case "eigenspace":
+		// An error comes back from the shared model, when it is asked for weights.
+		if r, err := shared.Scatter(); err == nil {
+			return method.FromScatter(r, s)
+		}
+	}
+	return shared
+}
+
+// Between these azimuths, about the look and the nearest interferers, beampatterns are taken finely.
+const FineFrom, FineTo = -2.0, 12.0
+
+// patternAzimuths returns −90° to 90°, in steps that land on whole degrees.
+func patternAzimuths() (azimuths []float64) {
+	const perDegree = 20
+	for i := -90 * perDegree; i <= 90*perDegree; i++ {
+		if azimuth := float64(i) / perDegree; i%5 == 0 || FineFrom < azimuth && azimuth < FineTo {
+			azimuths = append(azimuths, azimuth)
+		}
+	}
+	return azimuths
+}

@@ -1,0 +1,91 @@
+// Package spool holds bytes that must be read again: in memory while they are
+// few, then in a temporary file that no exit, however abrupt, leaves behind.
+package spool
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+
+	"bfkit/internal/sys/fault"
+)
+
+// inMemory is the most that a Buffer keeps out of its file.
+const inMemory = 4 << 20
+
+// Buffer is written in sequence and then read at any offset. The zero value
+// is empty and ready for use.
+type Buffer struct {
+	file    *os.File
+	named   bool   // the system would not remove the file while it was open
+	flushed int64  // bytes in file
+	tail    []byte // the bytes after those
+}
+
+// Write appends p.
+func (b *Buffer) Write(p []byte) (int, error) {
+	if len(b.tail)+len(p) <= inMemory {
+		b.tail = append(b.tail, p...)
+		return len(p), nil
+	}
+	if err := b.flush(p); err != nil {
+		return 0, fault.WithHint(fmt.Errorf("cannot keep scratch data: %w", err),
+			"free some space in %s, or set TMPDIR to a folder that has some", os.TempDir())
+	}
+	return len(p), nil
+}
+
+// flush moves the tail, and then p, to the file.
+func (b *Buffer) flush(p []byte) error {
+	if b.file == nil {
+		f, err := os.CreateTemp("", "bfkit-*")
+		if err != nil {
+			return err
+		}
+		b.file, b.named = f, os.Remove(f.Name()) != nil
+	}
+	for _, part := range [][]byte{b.tail, p} {
+		n, err := b.file.Write(part)
+		b.flushed += int64(n)
+		if err != nil {
+			return err
+		}
+	}
+	b.tail = b.tail[:0]
+	return nil
+}
+
+// Size returns the number of bytes written.
+func (b *Buffer) Size() int64 { return b.flushed + int64(len(b.tail)) }
+
+// ReadAt implements io.ReaderAt. Calls may overlap each other, but not Write.
+func (b *Buffer) ReadAt(p []byte, offset int64) (int, error) {
+	n := 0
+	if offset < b.flushed {
+		var err error
+		n, err = b.file.ReadAt(p[:min(int64(len(p)), b.flushed-offset)], offset)
+		if err != nil || n == len(p) {
+			return n, err
+		}
+	}
+	m, err := bytes.NewReader(b.tail).ReadAt(p[n:], offset+int64(n)-b.flushed)
+	return n + m, err
+}
+
+// Reader returns a reader of all that has been written so far.
+func (b *Buffer) Reader() *io.SectionReader { return io.NewSectionReader(b, 0, b.Size()) }
+
+// Close frees the memory and the file, and leaves the Buffer empty.
+func (b *Buffer) Close() error {
+	file, named := b.file, b.named
+	*b = Buffer{}
+	if file == nil {
+		return nil
+	}
+	err := file.Close()
+	if named {
+		return os.Remove(file.Name())
+	}
+	return err
+}
