@@ -14,12 +14,12 @@ const lineLength = 100
 // WriteText writes the conclusion, and then the sections that are not Detail,
 // with their tables aligned.
 func (r *Report) WriteText(w io.Writer) error {
-	blocks := []string{console.Printable(r.Title), wrap(r.Conclusion)}
+	blocks := []string{console.Printable(r.Title), fill(r.Conclusion)}
 	for _, s := range r.Sections {
 		if !s.Detail {
 			title := console.Printable(s.Title)
 			heading := title + "\n" + strings.Repeat("-", utf8.RuneCountInString(title))
-			blocks = append(blocks, strings.TrimSpace(heading+"\n"+wrap(s.Text)), align(s.Table), wrap(s.Notes))
+			blocks = append(blocks, strings.TrimSpace(heading+"\n"+fill(s.Text)), align(s.Table), fill(s.Notes))
 		}
 	}
 	var text strings.Builder
@@ -32,22 +32,11 @@ func (r *Report) WriteText(w io.Writer) error {
 	return err
 }
 
-// wrap starts each paragraph on a new line, and indents those that run on.
-func wrap(paragraphs []string) string {
+// fill starts each paragraph on a new line, and indents those that run on.
+func fill(paragraphs []string) string {
 	var lines []string
 	for _, p := range paragraphs {
-		line := ""
-		for word := range strings.FieldsSeq(console.Printable(p)) {
-			switch {
-			case line == "":
-				line = word
-			case utf8.RuneCountInString(line+word) >= lineLength:
-				lines, line = append(lines, line), "  "+word
-			default:
-				line += " " + word
-			}
-		}
-		lines = append(lines, line)
+		lines = append(lines, console.Wrap(console.Printable(p), lineLength, 0, 2))
 	}
 	return strings.Join(lines, "\n")
 }

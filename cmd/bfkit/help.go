@@ -6,6 +6,8 @@ import (
 	"os"
 	"strings"
 	"unicode/utf8"
+
+	"bfkit/internal/sys/console"
 )
 
 const (
@@ -80,20 +82,4 @@ func (o option) spelling() string {
 }
 
 // wrap breaks text, which starts at column indent, into lines that start there too.
-func wrap(text string, indent int) string {
-	var b strings.Builder
-	column := indent
-	for i, word := range strings.Fields(text) {
-		width := utf8.RuneCountInString(word)
-		if i > 0 && column+1+width > helpWidth {
-			b.WriteString("\n" + strings.Repeat(" ", indent))
-			column = indent
-		} else if i > 0 {
-			b.WriteByte(' ')
-			column++
-		}
-		b.WriteString(word)
-		column += width
-	}
-	return b.String()
-}
+func wrap(text string, indent int) string { return console.Wrap(text, helpWidth, indent, indent) }
