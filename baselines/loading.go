@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"bfkit/internal/linalg"
 )
 
 // shares returns each eigenvalue, the floor included, and the energy of a at it.
@@ -11,19 +13,17 @@ func (r Modes) shares(a []complex128) (values, shares []float64) {
 	parts, rest := r.split(a)
 	values = append(values, r.Values...)
 	for _, part := range parts {
-		shares = append(shares, square(part))
+		shares = append(shares, linalg.AbsSquared(part))
 	}
 	if rest != nil {
 		outside := 0.0
 		for _, part := range rest {
-			outside += square(part)
+			outside += linalg.AbsSquared(part)
 		}
 		values, shares = append(values, r.Floor), append(shares, outside)
 	}
 	return values, shares
 }
-
-func square(v complex128) float64 { return real(v)*real(v) + imag(v)*imag(v) }
 
 // RobustLoading returns the loading of the robust Capon beamformer (Li, Stoica
 // and Wang 2003). That beam is the MVDR beam toward the vector b of most power

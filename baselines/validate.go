@@ -38,10 +38,10 @@ func NewCrossValidation(r Modes, x *mat.CDense, w, loadings []float64) *CrossVal
 			inverses[l] = append(inverses[l], 1/(value+loading))
 		}
 	}
-	raw, squares := c.rotated.RawCMatrix(), make([]float64, len(r.Values))
+	squares := make([]float64, len(r.Values))
 	for j, weight := range w {
-		for i, part := range raw.Data[j*raw.Stride:][:raw.Cols] {
-			squares[i] = square(part)
+		for i, part := range linalg.Row(c.rotated, j) {
+			squares[i] = linalg.AbsSquared(part)
 		}
 		for l, inverse := range inverses {
 			c.spare[l][j] = max(1-weight*floats.Dot(squares, inverse), 1e-12)
@@ -63,12 +63,12 @@ func (c *CrossValidation) Powers(a []complex128) [][]float64 {
 			beams.Set(l, i, cmplx.Conj(part)*complex(1/((values[i]+loading)*gains[l]), 0))
 		}
 	}
-	outputs := linalg.Mul(beams, linalg.Plain, c.rotated, linalg.Transpose).RawCMatrix()
+	outputs := linalg.Mul(beams, linalg.Plain, c.rotated, linalg.Transpose)
 	powers := make([][]float64, len(c.Loadings))
 	for l := range powers {
 		powers[l] = make([]float64, len(c.weights))
-		for j, y := range outputs.Data[l*outputs.Stride:][:outputs.Cols] {
-			seen := square(y)
+		for j, y := range linalg.Row(outputs, l) {
+			seen := linalg.AbsSquared(y)
 			divisor := c.spare[l][j] + c.weights[j]*seen*gains[l]
 			powers[l][j] = seen / (divisor * divisor)
 		}

@@ -87,7 +87,7 @@ func TestFixedPoint(t *testing.T) {
 			r := mustEstimate(t, x, c.options)
 			d, want := form(t, r.Scatter), make([]float64, n)
 			for j := range want {
-				want[j] = c.u(d(rowOf(x, j)))
+				want[j] = c.u(d(linalg.Row(x, j)))
 			}
 			sameValues(t, fmt.Sprint(c.options.Estimator, c.options.Alpha), r.U, want, 3e-8)
 			if r.Regularised != "" || r.Residual >= 1e-8 {
@@ -106,7 +106,7 @@ func TestLeaveOneOut(t *testing.T) {
 			for j := range direct {
 				others := slices.Clone(r.U)
 				others[j] = 0
-				direct[j] = float64(n) * form(t, linalg.Gram(x, others))(rowOf(x, j)) / r.Gamma
+				direct[j] = float64(n) * form(t, linalg.Gram(x, others))(linalg.Row(x, j)) / r.Gamma
 			}
 			sameValues(t, string(estimator), r.Tau, direct, 1e-7)
 		}

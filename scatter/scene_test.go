@@ -7,10 +7,11 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"bfkit/internal/linalg"
-
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"bfkit/internal/linalg"
+	"bfkit/internal/units"
 )
 
 // scene is a half-wavelength line array that hears a signal and five
@@ -31,13 +32,13 @@ func (s scene) draw() (x *mat.CDense, textures []float64) {
 	}
 	x = mat.NewCDense(s.snapshots, s.sensors, nil)
 	for j := range s.snapshots {
-		row := rowOf(x, j)
+		row := linalg.Row(x, j)
 		for k, degrees := range []float64{0, -60, -35, -15, 20, 45} {
 			decibels := s.inr
 			if k == 0 {
 				decibels = 5
 			}
-			v := gauss(math.Pow(10, decibels/10) / float64(s.sensors))
+			v := gauss(units.FromDecibels(decibels) / float64(s.sensors))
 			turn := cmplx.Rect(1, math.Pi*math.Sin(degrees*math.Pi/180))
 			for i := range row {
 				row[i], v = row[i]+v, v*turn
@@ -65,11 +66,6 @@ func paperCapture(sensors, snapshots int) *mat.CDense {
 var shapes = [][2]int{{20, 9}, {20, 23}, {9, 40}, {32, 96}, {8, 700}, {12, 23000}}
 
 var robust = []Estimator{Maronna, Tyler, Huber}
-
-func rowOf(x *mat.CDense, j int) []complex128 {
-	raw := x.RawCMatrix()
-	return raw.Data[j*raw.Stride:][:raw.Cols]
-}
 
 // mapped returns the rows×cols matrix of element(j, i).
 func mapped(rows, cols int, element func(j, i int) complex128) *mat.CDense {
@@ -148,7 +144,7 @@ func (s *stream) Read(dst []complex128) (int, error) {
 		return 0, s.err
 	}
 	for j := range count {
-		copy(dst[j*cols:], rowOf(s.x, s.next+j))
+		copy(dst[j*cols:], linalg.Row(s.x, s.next+j))
 	}
 	s.next += count
 	return count, nil

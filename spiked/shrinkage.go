@@ -36,7 +36,7 @@ func (s *Spikes) Shrinkage(a []complex128, signal Signal, reference float64) ([]
 		for i, overlap := range linalg.MulVec(s.Eigenvectors, linalg.Adjoint, a) {
 			overlap /= norm
 			t[i] = s.T[i] / reference
-			k[i] = (real(overlap)*real(overlap) + imag(overlap)*imag(overlap)) / s.S[i]
+			k[i] = linalg.AbsSquared(overlap) / s.S[i]
 		}
 	}
 	held := floats.Sum(k)

@@ -14,6 +14,7 @@ import (
 	"bfkit/internal/method"
 	"bfkit/internal/sim"
 	"bfkit/internal/sys/parallel"
+	"bfkit/internal/units"
 )
 
 // levels are the test signal's powers, in dB over the output of delay-and-sum.
@@ -32,7 +33,7 @@ func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs
 	snapshots, sensors := c.x.Dims()
 	var halves [2][]complex128
 	for j := range snapshots {
-		halves[j/c.run%2] = append(halves[j/c.run%2], row(c.x, j)...)
+		halves[j/c.run%2] = append(halves[j/c.run%2], linalg.Row(c.x, j)...)
 	}
 	held := mat.NewCDense(len(halves[1])/sensors, sensors, halves[1])
 	power := func(h []complex128) float64 {
@@ -40,7 +41,7 @@ func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs
 	}
 	look := method.Look{Direction: geometry.Direction{Azimuth: c.azimuth}}
 	look.Steering = c.array.Steering(look.Direction)
-	signal := power(look.Steering) * math.Pow(10, c.level/10)
+	signal := power(look.Steering) * units.FromDecibels(c.level)
 	sinrs = make([]float64, len(methods))
 	for draw := range draws {
 		random, train := newRandom(seed, uint64(index*draws+draw)), slices.Clone(halves[0])
@@ -53,7 +54,7 @@ func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs
 			if err != nil {
 				return nil, "", fmt.Errorf("%s, %s: %w", c.name, name, err)
 			}
-			sinrs[k] += decibels(signal/power(beam.Weights)) / float64(draws) // hᴴa = 1
+			sinrs[k] += units.Decibels(signal/power(beam.Weights)) / float64(draws) // hᴴa = 1
 			reason = beam.Choice + ": " + beam.Reason
 		}
 	}

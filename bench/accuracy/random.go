@@ -14,6 +14,7 @@ import (
 	"bfkit/internal/geometry"
 	"bfkit/internal/sim"
 	"bfkit/internal/sys/parallel"
+	"bfkit/internal/units"
 )
 
 var shapes = []string{"line", "circle", "plane"}
@@ -91,7 +92,7 @@ func randomLosses(shape string, methods []string, count int, run settings) ([][]
 			return
 		}
 		for k, name := range methods {
-			if losses[k][i] = decibels(sinrs[0] / sinrs[k+1]); name == "auto" && losses[k][i] > 2 && run.verbose {
+			if losses[k][i] = units.Decibels(sinrs[0] / sinrs[k+1]); name == "auto" && losses[k][i] > 2 && run.verbose {
 				notes[i] = fmt.Sprintf("    %s: %.1f dB, %s\n", s.name, losses[k][i], reason)
 			}
 		}

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"bfkit/internal/geometry"
+	"bfkit/internal/linalg"
 	"bfkit/io/capture"
 	"bfkit/io/input"
 )
@@ -49,15 +50,10 @@ func bin(samples *mat.CDense, size, hop, k int) *mat.CDense {
 	for t := range size {
 		factor := cmplx.Rect(math.Pow(math.Sin(math.Pi*float64(t)/float64(size-1)), 2), -2*math.Pi*float64(k*t)/float64(size))
 		for j := 0; j*hop+size <= length; j++ {
-			cmplxs.AddScaled(row(x, j), factor, row(samples, j*hop+t))
+			cmplxs.AddScaled(linalg.Row(x, j), factor, linalg.Row(samples, j*hop+t))
 		}
 	}
 	return x
-}
-
-func row(a *mat.CDense, i int) []complex128 {
-	raw := a.RawCMatrix()
-	return raw.Data[i*raw.Stride:][:raw.Cols]
 }
 
 // microphones returns the circle of 16, of radius 5 cm, at a frequency in hertz.

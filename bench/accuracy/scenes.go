@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/geometry"
+	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
 )
 
@@ -61,7 +62,7 @@ func addNoise(responses func(sensors int, random *rand.Rand) [][]complex128) fun
 		random := newRandom(seed+1, trial)
 		for _, v := range responses(sensors, random) {
 			for j := range snapshots {
-				cmplxs.AddScaled(x.RawCMatrix().Data[j*sensors:][:sensors], sim.Gaussian(random), v)
+				cmplxs.AddScaled(linalg.Row(x, j), sim.Gaussian(random), v)
 			}
 			for i := range sensors {
 				for k := range sensors {

@@ -11,6 +11,7 @@ import (
 	"bfkit/internal/method"
 	"bfkit/internal/sim"
 	"bfkit/internal/sys/parallel"
+	"bfkit/internal/units"
 )
 
 // fixed lists the methods that need no truth, and that auto is measured against.
@@ -75,7 +76,7 @@ func (s scene) mean(methods []string, run settings) ([]float64, error) {
 		for _, sinrs := range all {
 			means[k] += sinrs[k] / float64(run.trials)
 		}
-		means[k] = decibels(means[k])
+		means[k] = units.Decibels(means[k])
 	}
 	if k := slices.Index(methods, "auto"); run.verbose && k >= 0 {
 		worst := 0
@@ -84,12 +85,10 @@ func (s scene) mean(methods []string, run settings) ([]float64, error) {
 				worst = i
 			}
 		}
-		fmt.Printf("    worst of the next row: trial %d, %.1f dB, %s\n", worst, decibels(all[worst][k]), reasons[worst])
+		fmt.Printf("    worst of the next row: trial %d, %.1f dB, %s\n", worst, units.Decibels(all[worst][k]), reasons[worst])
 	}
 	return means, nil
 }
-
-func decibels(ratio float64) float64 { return 10 * math.Log10(ratio) }
 
 // best returns the index of the largest value that is not NaN.
 func best(values []float64) (index int) {

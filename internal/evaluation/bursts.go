@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/evaluation/results"
+	"bfkit/internal/linalg"
 	"bfkit/internal/method/locate"
 )
 
@@ -35,7 +36,7 @@ func (d diagnosis) strayBursts(x *mat.CDense) []bool {
 	for i, j := range bursts {
 		near := bursts[max(0, i-mostCompared/2):min(len(bursts), i+mostCompared/2)]
 		stray[j] = !slices.ContainsFunc(near, func(k int) bool {
-			return k != j && Response(row(x, j), row(x, k)) > 0.75*locate.Energy(row(x, j))*locate.Energy(row(x, k))
+			return k != j && Response(linalg.Row(x, j), linalg.Row(x, k)) > 0.75*locate.Energy(linalg.Row(x, j))*locate.Energy(linalg.Row(x, k))
 		})
 	}
 	return stray

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bfkit/internal/evaluation/results"
+	"bfkit/internal/units"
 	"bfkit/spiked"
 )
 
@@ -66,7 +67,7 @@ func (all *diagnoses) sum(example diagnosis) results.Diagnosis {
 	slices.SortFunc(d.Faults, func(a, b results.Fault) int { return cmp.Compare(a.Sensor, b.Sensor) })
 	// Past the rank of the scatter the eigenvalues are only rounding.
 	for _, value := range example.spikes.Eigenvalues[:min(example.live(), example.scatter.Snapshots)] {
-		d.Eigenvalues = append(d.Eigenvalues, 10*math.Log10(value/example.spikes.Edge))
+		d.Eigenvalues = append(d.Eigenvalues, units.Decibels(value/example.spikes.Edge))
 	}
 	for _, weight := range example.snapshotWeights() {
 		d.Weights = append(d.Weights, results.Decibels(weight))

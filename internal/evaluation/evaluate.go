@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/evaluation/results"
+	"bfkit/internal/linalg"
 	"bfkit/internal/method"
 )
 
@@ -143,7 +144,7 @@ func design(cell cell, k int, c Config) (scoredLook, error) {
 		l.beams = append(l.beams, b)
 	}
 	for _, own := range cell.own {
-		l.beams = append(l.beams, ownBeam(row(own, k), look.Steering))
+		l.beams = append(l.beams, ownBeam(linalg.Row(own, k), look.Steering))
 	}
 	return l, nil
 }
@@ -194,11 +195,4 @@ func Refusal(err error) string {
 }
 
 // Response returns |hᴴa|², the power that the beam h passes of a source with steering vector a.
-func Response(h, a []complex128) float64 { return squared(cmplxs.Dot(h, a)) }
-
-func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
-
-func row(x *mat.CDense, j int) []complex128 {
-	raw := x.RawCMatrix()
-	return raw.Data[j*raw.Stride:][:raw.Cols]
-}
+func Response(h, a []complex128) float64 { return linalg.AbsSquared(cmplxs.Dot(h, a)) }

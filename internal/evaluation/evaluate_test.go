@@ -11,6 +11,7 @@ import (
 
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/geometry"
+	"bfkit/internal/linalg"
 	"bfkit/internal/method"
 	"bfkit/internal/sim"
 )
@@ -130,7 +131,7 @@ func TestOwnWeightsAreScaledAndCellsPooled(t *testing.T) {
 		a := one.looks[0].Steering
 		one.block, one.own = trial, []*mat.CDense{mat.NewCDense(1, 16, cmplxs.ScaleTo(make([]complex128, 16), 7i, a))}
 		for j := range 40 {
-			power += Response(a, row(x, j)) / 80
+			power += Response(a, linalg.Row(x, j)) / 80
 		}
 		cells = append(cells, one)
 	}
@@ -143,7 +144,7 @@ func diagnosisOf(t *testing.T, s sim.Scene, trial uint64, spoil func(x []complex
 	t.Helper()
 	x, _ := s.Draw(1, trial)
 	for j := 0; j < s.Snapshots && spoil != nil; j++ {
-		spoil(row(x, j), j)
+		spoil(linalg.Row(x, j), j)
 	}
 	one := newCell(s, x)
 	one.snapshots, one.looks = nil, nil

@@ -9,6 +9,7 @@ import (
 
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/geometry"
+	"bfkit/internal/linalg"
 	"bfkit/internal/method"
 	"bfkit/internal/method/locate"
 )
@@ -133,7 +134,7 @@ func (s *split) inject(t testSignal, e encounter) (models [foldCount]*method.Mod
 	for fold, arrival := range e.arrivals {
 		x := s.training(fold)
 		for j := range x.RawCMatrix().Rows {
-			cmplxs.AddScaled(row(x, j), complex(math.Sqrt(t.power), 0)*t.gaussian(), arrival.Steering)
+			cmplxs.AddScaled(linalg.Row(x, j), complex(math.Sqrt(t.power), 0)*t.gaussian(), arrival.Steering)
 		}
 		models[fold] = method.FromSnapshots(x, s.cell.settings)
 	}

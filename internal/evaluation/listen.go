@@ -28,7 +28,7 @@ func (s *split) listen(own *ownSource) *listener {
 		for j, x := range rows {
 			if !s.stray[fold][j] {
 				z := cmplxs.Dot(own.beam, x)
-				l.z[fold], power = append(l.z[fold], z), power.with(squared(z), 1)
+				l.z[fold], power = append(l.z[fold], z), power.with(linalg.AbsSquared(z), 1)
 				outside = outside.with(locate.Energy(x)-locate.Energy(linalg.MulVec(s.span.vectors, linalg.Adjoint, x)), 1)
 			}
 		}
@@ -71,11 +71,11 @@ func (l *listener) hear(y []complex128, h [foldCount][]complex128) (source, rest
 		beta := cmplxs.Dot(z, kept) / complex(locate.Energy(z), 0)
 		cmplxs.AddScaled(kept, -beta, z)
 		residual := locate.Energy(kept) / (n - 1)
-		passed := squared(beta*complex(l.power, 0)-complex(l.floor, 0)*cmplxs.Dot(h[fold], l.beam)) / (l.power - l.noise)
-		others := max(residual+squared(beta)*l.power-passed, residual/2+squared(beta)*l.noise/2)
+		passed := linalg.AbsSquared(beta*complex(l.power, 0)-complex(l.floor, 0)*cmplxs.Dot(h[fold], l.beam)) / (l.power - l.noise)
+		others := max(residual+linalg.AbsSquared(beta)*l.power-passed, residual/2+linalg.AbsSquared(beta)*l.noise/2)
 		// Chance alone lends any output a little of z.
 		chance := residual / locate.Energy(z) * l.power
-		sources, rests = sources.with(max(passed-chance, passed/10), n), rests.with(others+squared(beta)*l.noise*l.doubt, n)
+		sources, rests = sources.with(max(passed-chance, passed/10), n), rests.with(others+linalg.AbsSquared(beta)*l.noise*l.doubt, n)
 	}
 	return sources.value(), rests.value()
 }

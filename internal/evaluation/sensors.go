@@ -6,14 +6,16 @@ import (
 	"slices"
 
 	"bfkit/internal/evaluation/results"
+	"bfkit/internal/linalg"
 	"bfkit/internal/method/locate"
+	"bfkit/internal/units"
 )
 
 // sensorPower returns the power of each sensor in dB over the median, and NaN for a dead one.
 func (d diagnosis) sensorPower() []float64 {
 	power := make([]float64, len(d.spikes.Eigenvalues))
 	for i := range power {
-		if power[i] = 10 * math.Log10(real(d.scatter.Scatter.At(i, i))); slices.Contains(d.scatter.Dead, i) {
+		if power[i] = units.Decibels(real(d.scatter.Scatter.At(i, i))); slices.Contains(d.scatter.Dead, i) {
 			power[i] = math.NaN()
 		}
 	}
@@ -29,9 +31,9 @@ func (d diagnosis) twins() (twin []int, coherence []float64) {
 	z, sensors := d.scatter.Scatter, len(d.spikes.Eigenvalues)
 	twin, coherence = make([]int, sensors), make([]float64, sensors)
 	for i := range sensors {
-		for j, v := range row(z, i) {
+		for j, v := range linalg.Row(z, i) {
 			scale := math.Sqrt(real(z.At(i, i))) * math.Sqrt(real(z.At(j, j)))
-			if c := squared(v / complex(scale, 0)); j != i && c > coherence[i] {
+			if c := linalg.AbsSquared(v / complex(scale, 0)); j != i && c > coherence[i] {
 				twin[i], coherence[i] = j, c
 			}
 		}
@@ -74,5 +76,5 @@ func (d diagnosis) findFaults() []results.Fault {
 // Among many spikes on a small array that happens by chance.
 func (d diagnosis) ownsSpike(sensor int) bool {
 	m := len(d.spikes.T)
-	return m > 0 && 3*m <= d.live() && d.live() >= 6 && locate.Energy(row(d.spikes.Eigenvectors, sensor)) > 0.8
+	return m > 0 && 3*m <= d.live() && d.live() >= 6 && locate.Energy(linalg.Row(d.spikes.Eigenvectors, sensor)) > 0.8
 }

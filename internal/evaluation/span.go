@@ -81,7 +81,7 @@ func (s *span) wave(a []complex128) wave {
 	w.inside = linalg.MulVec(s.vectors, linalg.Adjoint, w.whole)
 	var inverse float64
 	for i, part := range w.inside {
-		inverse += squared(part) / s.levels[i]
+		inverse += linalg.AbsSquared(part) / s.levels[i]
 	}
 	w.miss, w.level = max(1-locate.Energy(w.inside), 1e-14), locate.Energy(w.inside)/inverse
 	return w
@@ -100,7 +100,7 @@ func (s *span) covariance(j, k int) (sum complex128) {
 
 // coherent reports whether j and k are two paths that carry one waveform.
 func (s *span) coherent(j, k int) bool {
-	return j != k && squared(s.covariance(j, k)) > 0.5*real(s.covariance(j, j))*real(s.covariance(k, k))
+	return j != k && linalg.AbsSquared(s.covariance(j, k)) > 0.5*real(s.covariance(j, j))*real(s.covariance(k, k))
 }
 
 // distinct reports whether path k has a waveform of its own, and is not there to mend the fit of another.

@@ -1,7 +1,6 @@
 package evaluation
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -10,7 +9,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"bfkit/internal/evaluation/results"
+	"bfkit/internal/linalg"
 	"bfkit/internal/method"
+	"bfkit/internal/units"
 )
 
 const (
@@ -42,7 +43,7 @@ func newSplit(cell cell, d diagnosis) *split {
 	}
 	var rows []int
 	for j := range cell.snapshots.RawCMatrix().Rows {
-		if slices.ContainsFunc(row(cell.snapshots, j), func(v complex128) bool { return v != 0 }) {
+		if slices.ContainsFunc(linalg.Row(cell.snapshots, j), func(v complex128) bool { return v != 0 }) {
 			rows = append(rows, j)
 		}
 	}
@@ -54,7 +55,7 @@ func newSplit(cell cell, d diagnosis) *split {
 	stray := d.strayBursts(cell.snapshots)
 	for i, j := range rows {
 		fold := i * runs / len(rows) % foldCount
-		s.held[fold], s.stray[fold] = append(s.held[fold], row(cell.snapshots, j)), append(s.stray[fold], stray[j])
+		s.held[fold], s.stray[fold] = append(s.held[fold], linalg.Row(cell.snapshots, j)), append(s.stray[fold], stray[j])
 	}
 	for fold := range foldCount {
 		s.clean[fold] = method.FromSnapshots(s.training(fold), cell.settings)
@@ -129,7 +130,7 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 		}
 	}
 	l.level = t.level(c)
-	t.power = quietest * math.Pow(10, l.level/10)
+	t.power = quietest * units.FromDecibels(l.level)
 	s.test(l, look, t, c)
 	return nil
 }
@@ -139,7 +140,7 @@ func (s *split) steady(y []complex128) float64 {
 	var power mean
 	for j, stray := range slices.Concat(s.stray[:]...) {
 		if !stray {
-			power = power.with(squared(y[j]), 1)
+			power = power.with(linalg.AbsSquared(y[j]), 1)
 		}
 	}
 	return power.value()
@@ -149,7 +150,7 @@ func (s *split) steady(y []complex128) float64 {
 func (b *beam) measure(y []complex128) {
 	powers := make([]float64, len(y))
 	for j, v := range y {
-		powers[j] = squared(v)
+		powers[j] = linalg.AbsSquared(v)
 	}
 	b.power, b.median = stat.Mean(powers, nil), results.Median(powers)
 }

@@ -121,13 +121,13 @@ func (t *tridiagonal) reflect(c []complex128, count int, overlaps []complex128) 
 func fixPhase(v []complex128, n, stride int) {
 	var largest float64
 	for i := range n {
-		largest = max(largest, abs2(v[i*stride]))
+		largest = max(largest, AbsSquared(v[i*stride]))
 	}
 	pivot := 0
-	for abs2(v[pivot]) < 0.6*largest {
+	for AbsSquared(v[pivot]) < 0.6*largest {
 		pivot += stride
 	}
-	size := math.Sqrt(abs2(v[pivot]))
+	size := math.Sqrt(AbsSquared(v[pivot]))
 	turn := scaled(1/size, conj(v[pivot]))
 	for i := range n {
 		v[i*stride] *= turn

@@ -15,5 +15,4 @@ func ceilDiv(n, unit int) int { return (n + unit - 1) / unit }
 func roundUp(n, unit int) int { return ceilDiv(n, unit) * unit }
 
 func conj(z complex128) complex128              { return complex(real(z), -imag(z)) }
-func abs2(z complex128) float64                 { return real(z)*real(z) + imag(z)*imag(z) }
 func scaled(f float64, z complex128) complex128 { return complex(f*real(z), f*imag(z)) }

@@ -97,7 +97,7 @@ func (r *reduction) chooseReflector(k int) (norm float64, phase complex128) {
 	const negligible = 1e-100
 	row, vectors := r.row(k), r.vectors.Data
 	for j := range k {
-		norm += abs2(at(&row[j/lanes], j%lanes))
+		norm += AbsSquared(at(&row[j/lanes], j%lanes))
 	}
 	norm, phase = math.Sqrt(norm), 1
 	last := conj(at(&row[(k-1)/lanes], (k-1)%lanes))

@@ -1,13 +1,13 @@
 package sim
 
 import (
-	"math"
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/linalg"
+	"bfkit/internal/units"
 )
 
 // Truth is what a trial was drawn from. The noise power σ² is 1.
@@ -26,7 +26,7 @@ const driftSteps = 256
 // TruthOver returns the truth between two moments, from 0 to 1, of a trial. A
 // moving interferer is spread over its path, and listed at the middle of it.
 func (s Scene) TruthOver(e Errors, from, to float64) *Truth {
-	t := &Truth{Signal: s.signal(e), SignalPower: math.Pow(10, s.Signal.Power/10), SignalAbsent: s.SignalAbsent}
+	t := &Truth{Signal: s.signal(e), SignalPower: units.FromDecibels(s.Signal.Power), SignalAbsent: s.SignalAbsent}
 	var emitted []complex128
 	for i, source := range s.Interferers {
 		t.Interferers = append(t.Interferers, s.interferer(e, i, (from+to)/2))
@@ -36,7 +36,7 @@ func (s Scene) TruthOver(e Errors, from, to float64) *Truth {
 			steps = driftSteps
 		}
 		for k := 0.5; k < steps; k++ {
-			emitted = append(emitted, scaled(s.interferer(e, i, from+(to-from)*k/steps), source.Power-10*math.Log10(steps))...)
+			emitted = append(emitted, scaled(s.interferer(e, i, from+(to-from)*k/steps), source.Power-units.Decibels(steps))...)
 		}
 	}
 	n := len(t.Signal)

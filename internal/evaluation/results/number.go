@@ -3,6 +3,8 @@ package results
 import (
 	"encoding/json"
 	"math"
+
+	"bfkit/internal/units"
 )
 
 // Number is a finite value, or is missing: null or absent in a file, and NaN in arithmetic.
@@ -20,8 +22,8 @@ func Of(v float64) Number {
 	return Number{v, true}
 }
 
-// Decibels returns 10·log10 of a power, and stops at −400 dB so that a perfect null is a number.
-func Decibels(power float64) float64 { return max(-400, 10*math.Log10(power)) }
+// Decibels is units.Decibels with a floor of −400 dB, so that a perfect null is not a missing Number.
+func Decibels(power float64) float64 { return max(-400, units.Decibels(power)) }
 
 // Known reports whether n has a value.
 func (n Number) Known() bool { return n.known }
