@@ -3,16 +3,12 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/cmplxs"
-	"gonum.org/v1/gonum/mat"
-
+	"bfkit/internal/evaluation/holdout"
 	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
 	"bfkit/internal/method"
-	"bfkit/internal/sim"
 	"bfkit/internal/sys/parallel"
 	"bfkit/internal/units"
 )
@@ -30,31 +26,28 @@ type injection struct {
 // sinrs returns each method's SINR in dB, averaged over draws of the test signal.
 // The beam is made from snapshots that hold the signal, and is scored on the others.
 func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs []float64, reason string, err error) {
-	snapshots, sensors := c.x.Dims()
-	var halves [2][]complex128
-	for j := range snapshots {
-		halves[j/c.run%2] = append(halves[j/c.run%2], linalg.Row(c.x, j)...)
-	}
-	held := mat.NewCDense(len(halves[1])/sensors, sensors, halves[1])
-	power := func(h []complex128) float64 {
-		return math.Pow(cmplxs.Norm(linalg.MulVec(held, linalg.Conjugate, h), 2), 2) / float64(len(halves[1])/sensors)
+	var fold holdout.Fold
+	for j := range c.x.RawCMatrix().Rows {
+		if x := linalg.Row(c.x, j); j/c.run%2 == 0 {
+			fold.Train = append(fold.Train, x)
+		} else {
+			fold.Held = append(fold.Held, x)
+		}
 	}
 	look := method.Look{Direction: geometry.Direction{Azimuth: c.azimuth}}
 	look.Steering = c.array.Steering(look.Direction)
-	signal := power(look.Steering) * units.FromDecibels(c.level)
+	folds, a := holdout.Folds{fold}, [][]complex128{look.Steering}
+	signal := folds.MeanPower(folds.Output(a)) * units.FromDecibels(c.level)
 	sinrs = make([]float64, len(methods))
 	for draw := range draws {
-		random, train := newRandom(seed, uint64(index*draws+draw)), slices.Clone(halves[0])
-		for x := range slices.Chunk(train, sensors) {
-			cmplxs.AddScaled(x, sim.Gaussian(random)*complex(math.Sqrt(signal), 0), look.Steering)
-		}
-		model := method.FromSnapshots(mat.NewCDense(len(train)/sensors, sensors, train), method.Settings{Array: c.array})
+		x := fold.Inject(look.Steering, signal, newRandom(seed, uint64(index*draws+draw)))
+		model := method.FromSnapshots(x, method.Settings{Array: c.array})
 		for k, name := range methods {
 			beam, err := model.Weights(look, method.Options{Method: name})
 			if err != nil {
 				return nil, "", fmt.Errorf("%s, %s: %w", c.name, name, err)
 			}
-			sinrs[k] += units.Decibels(signal/power(beam.Weights)) / float64(draws) // hᴴa = 1
+			sinrs[k] += units.Decibels(folds.SINR([][]complex128{beam.Weights}, a, signal)) / float64(draws)
 			reason = beam.Choice + ": " + beam.Reason
 		}
 	}

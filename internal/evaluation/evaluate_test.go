@@ -174,7 +174,7 @@ func TestDiagnosisFindsWhatIsWrong(t *testing.T) {
 	s := scene(400)
 	random := rand.New(rand.NewPCG(1, 2))
 	d := diagnosisOf(t, s, 0, func(x []complex128, j int) {
-		x[1], x[4], x[9], x[12] = 0, x[3], 10*x[9], 11*testSignal{random: random}.gaussian()
+		x[1], x[4], x[9], x[12] = 0, x[3], 10*x[9], 11*sim.Gaussian(random)
 		if j == 77 {
 			for i := range x {
 				x[i] *= complex(float64(100*i), 0)

@@ -9,9 +9,9 @@ import (
 
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/geometry"
-	"bfkit/internal/linalg"
 	"bfkit/internal/method"
 	"bfkit/internal/method/locate"
+	"bfkit/internal/sim"
 )
 
 // How far apart the look and the test signal are set.
@@ -91,18 +91,20 @@ func (s *split) test(l *scoredLook, look method.Look, t testSignal, c Config) {
 
 // meet returns the SINR of the test signal in the beam b, and its level over that in delay-and-sum, in dB.
 func (s *split) meet(b *beam, models [foldCount]*method.Model, e encounter, t testSignal) (sinr, kept float64) {
-	y, h, err := s.output(b, models, e.looks)
+	h, err := s.weights(b, models, e.looks)
 	if err != nil {
 		b.refuseSplit(err)
 		return math.NaN(), math.NaN()
 	}
 	var passed, plain float64
+	var arrivals [][]complex128
 	for fold, arrival := range e.arrivals {
-		a, n := t.heard(e.looks[fold]).Steering, float64(len(s.held[fold]))
+		a, n := t.heard(e.looks[fold]).Steering, float64(len(s.folds[fold].Held))
+		arrivals = append(arrivals, arrival.Steering)
 		passed += n * Response(h[fold], arrival.Steering)
 		plain += n * Response(a, arrival.Steering) / locate.Energy(a) / locate.Energy(a)
 	}
-	return results.Decibels(t.power * passed / float64(s.total) / s.steady(y)), results.Decibels(passed / plain)
+	return results.Decibels(s.folds.SINR(h, arrivals, t.power)), results.Decibels(passed / plain)
 }
 
 // beside returns a look near the one given, with a steering vector of the same norm.
@@ -113,7 +115,7 @@ func (t testSignal) beside(look method.Look, array *geometry.Array, offset float
 		near.Steering = array.Steering(near.Direction)
 	} else {
 		for i := range near.Steering {
-			near.Steering[i] *= 1 + GainError*t.gaussian()
+			near.Steering[i] *= 1 + GainError*sim.Gaussian(t.random)
 		}
 	}
 	cmplxs.ScaleReal(math.Sqrt(locate.Energy(look.Steering)/locate.Energy(near.Steering)), near.Steering)
@@ -132,17 +134,9 @@ func (t testSignal) heard(look method.Look) method.Look {
 // inject returns a model for each fold, trained with the test signal added.
 func (s *split) inject(t testSignal, e encounter) (models [foldCount]*method.Model) {
 	for fold, arrival := range e.arrivals {
-		x := s.training(fold)
-		for j := range x.RawCMatrix().Rows {
-			cmplxs.AddScaled(linalg.Row(x, j), complex(math.Sqrt(t.power), 0)*t.gaussian(), arrival.Steering)
-		}
-		models[fold] = method.FromSnapshots(x, s.cell.settings)
+		models[fold] = method.FromSnapshots(s.folds[fold].Inject(arrival.Steering, t.power, t.random), s.cell.settings)
 	}
 	return models
-}
-
-func (t testSignal) gaussian() complex128 {
-	return complex(t.random.NormFloat64()/math.Sqrt2, t.random.NormFloat64()/math.Sqrt2)
 }
 
 func everyFold(look method.Look) (looks [foldCount]method.Look) {

@@ -3,6 +3,7 @@ package evaluation
 import (
 	"gonum.org/v1/gonum/cmplxs"
 
+	"bfkit/internal/evaluation/holdout"
 	"bfkit/internal/linalg"
 	"bfkit/internal/method/locate"
 )
@@ -10,7 +11,7 @@ import (
 // listener splits the output of any beam into the capture's own source, and the rest.
 type listener struct {
 	*ownSource
-	stray [foldCount][]bool
+	folds holdout.Folds
 	z     [foldCount][]complex128 // the output of the source's beam, without stray bursts
 	floor float64                 // σ², the noise power at a sensor
 	power float64                 // of z
@@ -22,11 +23,11 @@ func (s *split) listen(own *ownSource) *listener {
 	if own == nil {
 		return nil
 	}
-	l := &listener{ownSource: own, stray: s.stray}
+	l := &listener{ownSource: own, folds: s.folds}
 	var power, outside mean
-	for fold, rows := range s.held {
-		for j, x := range rows {
-			if !s.stray[fold][j] {
+	for fold, f := range s.folds {
+		for j, x := range f.Held {
+			if !f.Outlier[j] {
 				z := cmplxs.Dot(own.beam, x)
 				l.z[fold], power = append(l.z[fold], z), power.with(linalg.AbsSquared(z), 1)
 				outside = outside.with(locate.Energy(x)-locate.Energy(linalg.MulVec(s.span.vectors, linalg.Adjoint, x)), 1)
@@ -54,16 +55,16 @@ func (l *listener) through(h []complex128) float64 {
 // In each fold y = βz + e by least squares. With P the power of z, q its noise, and g its
 // beam, the source has |βP − σ²hᴴg|²/(P − q) of y, since the two beams share some noise.
 // The doubt is added to the rest, so that differences finer than it count for little.
-func (l *listener) hear(y []complex128, h [foldCount][]complex128) (source, rest float64) {
+func (l *listener) hear(y []complex128, h [][]complex128) (source, rest float64) {
 	var sources, rests mean
 	for fold, z := range l.z {
 		var kept []complex128
-		for j, stray := range l.stray[fold] {
+		for j, stray := range l.folds[fold].Outlier {
 			if !stray {
 				kept = append(kept, y[j])
 			}
 		}
-		y = y[len(l.stray[fold]):]
+		y = y[len(l.folds[fold].Outlier):]
 		n := float64(len(z))
 		if n < 2 || locate.Energy(z) == 0 {
 			continue

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"bfkit/internal/evaluation/holdout"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/linalg"
 	"bfkit/internal/method"
@@ -29,10 +29,8 @@ const (
 // split is the snapshots of a cell, dealt into folds.
 type split struct {
 	cell  cell
-	span  *span // nil if there is no spike
-	held  [foldCount][][]complex128
-	stray [foldCount][]bool // which of them are stray bursts
-	total int
+	span  *span                    // nil if there is no spike
+	folds holdout.Folds            // their outliers are the isolated bursts
 	clean [foldCount]*method.Model // each trained on the other folds, and shared by the looks
 }
 
@@ -50,59 +48,56 @@ func newSplit(cell cell, d diagnosis) *split {
 	if len(rows) < fewestSnapshots {
 		return nil
 	}
-	s := &split{cell: cell, span: newSpan(d, cell.settings.Array), total: len(rows)}
+	s := &split{cell: cell, span: newSpan(d, cell.settings.Array), folds: make(holdout.Folds, foldCount)}
 	runs := min(foldCount*runsPerFold, len(rows))
 	stray := d.strayBursts(cell.snapshots)
 	for i, j := range rows {
-		fold := i * runs / len(rows) % foldCount
-		s.held[fold], s.stray[fold] = append(s.held[fold], linalg.Row(cell.snapshots, j)), append(s.stray[fold], stray[j])
+		f := &s.folds[i*runs/len(rows)%foldCount]
+		f.Held, f.Outlier = append(f.Held, linalg.Row(cell.snapshots, j)), append(f.Outlier, stray[j])
 	}
 	for fold := range foldCount {
-		s.clean[fold] = method.FromSnapshots(s.training(fold), cell.settings)
+		f := &s.folds[fold]
+		for k, other := range s.folds {
+			if k != fold {
+				f.Train = append(f.Train, other.Held...)
+			}
+		}
+		s.clean[fold] = method.FromSnapshots(f.Training(), cell.settings)
 	}
 	return s
 }
 
-// training returns a copy of the snapshots outside a fold.
-func (s *split) training(fold int) *mat.CDense {
-	sensors := len(s.held[0][0])
-	data := make([]complex128, 0, (s.total-len(s.held[fold]))*sensors)
-	for other, rows := range s.held {
-		if other != fold {
-			for _, x := range rows {
-				data = append(data, x...)
-			}
-		}
-	}
-	return mat.NewCDense(len(data)/sensors, sensors, data)
-}
-
-// output returns the output of b on every snapshot, each under the weights of the
-// model that did not see it, and those weights.
-func (s *split) output(b *beam, models [foldCount]*method.Model, looks [foldCount]method.Look) (y []complex128, h [foldCount][]complex128, err error) {
+// weights returns the weights of b in each fold, from that fold's model and look.
+func (s *split) weights(b *beam, models [foldCount]*method.Model, looks [foldCount]method.Look) ([][]complex128, error) {
+	h := make([][]complex128, foldCount)
 	for fold, model := range models {
 		if h[fold] = b.weights; !b.fixed {
 			made, err := model.Weights(looks[fold], b.options)
 			if err != nil {
-				return nil, h, err
+				return nil, err
 			}
 			h[fold] = made.Weights
 		}
-		for _, x := range s.held[fold] {
-			y = append(y, cmplxs.Dot(h[fold], x))
-		}
 	}
-	return y, h, nil
+	return h, nil
+}
+
+// output returns the held-out output of b, trained with no test signal, and its weights in each fold.
+func (s *split) output(b *beam, look method.Look) (y []complex128, h [][]complex128, err error) {
+	if h, err = s.weights(b, s.clean, everyFold(look)); err != nil {
+		return nil, nil, err
+	}
+	return s.folds.Output(h), h, nil
 }
 
 // score fills in the estimates of each beam.
 func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) error {
 	// The level of the test signal follows beams of its own, and not those being compared.
-	floor, _, err := s.output(&l.plain, s.clean, everyFold(look))
+	floor, _, err := s.output(&l.plain, look)
 	if err != nil {
 		return err
 	}
-	quietest := s.steady(floor)
+	quietest := s.folds.MeanPower(floor)
 	t := testSignal{dead: d.scatter.Dead, random: rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))}
 	own := s.listen(s.span.sourceToward(look))
 	l.neighbour = s.span.hasNeighbour(look)
@@ -110,17 +105,17 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 		// Loading would cancel the source, and leave the test signal buried under it.
 		t.source, l.doubt = own.signature, results.Decibels(1+own.doubt)
 		quietest = min(quietest, own.power/Response(own.beam, own.signature))
-	} else if y, _, err := s.output(&beam{options: method.Options{Method: "loaded"}}, s.clean, everyFold(look)); err == nil {
-		quietest = min(quietest, s.steady(y))
+	} else if y, _, err := s.output(&beam{options: method.Options{Method: "loaded"}}, look); err == nil {
+		quietest = min(quietest, s.folds.MeanPower(y))
 	}
 	for _, b := range l.running() {
-		y, h, err := s.output(b, s.clean, everyFold(look))
+		y, h, err := s.output(b, look)
 		if err != nil {
 			b.refuseSplit(err)
 			continue
 		}
 		b.measure(y)
-		if b.steady = s.steady(y); own != nil {
+		if b.steady = s.folds.MeanPower(y); own != nil {
 			source, rest := own.hear(y, h)
 			b.source, b.estimate = results.Decibels(source/own.through(l.plain.weights)), results.Decibels(source/rest)
 			// Levels are over delay-and-sum's, whose own is known.
@@ -133,17 +128,6 @@ func (s *split) score(l *scoredLook, look method.Look, d diagnosis, c Config) er
 	t.power = quietest * units.FromDecibels(l.level)
 	s.test(l, look, t, c)
 	return nil
-}
-
-// steady returns the mean power of an output, without the stray bursts.
-func (s *split) steady(y []complex128) float64 {
-	var power mean
-	for j, stray := range slices.Concat(s.stray[:]...) {
-		if !stray {
-			power = power.with(linalg.AbsSquared(y[j]), 1)
-		}
-	}
-	return power.value()
 }
 
 // measure sets the powers of b from its output y.
