@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"bfkit/internal/evaluation/results"
+	"bfkit/internal/sim"
 )
 
 func TestAutoNearsTheOracleInThePapersScenes(t *testing.T) {
@@ -20,12 +23,12 @@ func TestAutoNearsTheOracleInThePapersScenes(t *testing.T) {
 }
 
 func TestAutoNearsTheOracleInRandomScenes(t *testing.T) {
-	for _, shape := range shapes {
+	for _, shape := range sim.Shapes {
 		losses, err := randomLosses(shape, []string{"auto"}, 40, settings{seed: 1})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if median, tail := quantile(losses[0], 0.5), quantile(losses[0], 0.95); !(median <= 0.5 && tail <= 2) {
+		if median, tail := results.Median(losses[0]), results.Quantile(0.95, losses[0]); !(median <= 0.5 && tail <= 2) {
 			t.Errorf("%s: the median loss is %.2f dB, and the 95th percentile %.2f dB", shape, median, tail)
 		}
 	}

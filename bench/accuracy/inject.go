@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bfkit/internal/evaluation/holdout"
+	"bfkit/internal/evaluation/results"
 	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
 	"bfkit/internal/method"
@@ -94,16 +95,16 @@ func printRecordings(run settings) error {
 
 func printGroup(group string, cases []injection, run settings) error {
 	methods := append(slices.Clone(fixed), "auto")
-	results, reasons, errs := make([][]float64, len(cases)), make([]string, len(cases)), make([]error, len(cases))
+	scores, reasons, errs := make([][]float64, len(cases)), make([]string, len(cases)), make([]error, len(cases))
 	parallel.For(len(cases), func(i int) {
-		results[i], reasons[i], errs[i] = cases[i].sinrs(methods, i, max(1, run.trials/10), run.seed)
+		scores[i], reasons[i], errs[i] = cases[i].sinrs(methods, i, max(1, run.trials/10), run.seed)
 	})
 	if err := errors.Join(errs...); err != nil {
 		return err
 	}
 	var overBest, overDAS []float64
 	means, near := make([]float64, len(methods)), 0
-	for i, sinrs := range results {
+	for i, sinrs := range scores {
 		auto, k := sinrs[len(fixed)], best(sinrs[:len(fixed)])
 		overBest, overDAS = append(overBest, auto-sinrs[k]), append(overDAS, auto-sinrs[0])
 		for k := range means {
@@ -119,7 +120,7 @@ func printGroup(group string, cases []injection, run settings) error {
 	}
 	k, auto := best(means[:len(fixed)]), means[len(fixed)]
 	printRow(slices.Concat([]string{group, fmt.Sprint(len(cases)), fixed[k]},
-		cells(1, auto-means[k], quantile(overBest, 0.5), slices.Min(overBest)),
+		cells(1, auto-means[k], results.Median(overBest), slices.Min(overBest)),
 		[]string{fmt.Sprint(near)}, cells(1, auto-means[0], slices.Min(overDAS)))...)
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 
 	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
+	"bfkit/internal/sim"
 	"bfkit/io/capture"
 	"bfkit/io/input"
 )
@@ -58,7 +59,7 @@ func bin(samples *mat.CDense, size, hop, k int) *mat.CDense {
 
 // microphones returns the circle of 16, of radius 5 cm, at a frequency in hertz.
 func microphones(frequency float64) *geometry.Array {
-	array := shaped("circle", 16, false)
+	array := sim.Circle.Array(16)
 	for i, p := range array.Positions {
 		array.Positions[i] = r3.Scale(0.05*frequency/340, r3.Unit(p))
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/internal/evaluation/study"
 	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
@@ -17,25 +18,20 @@ import (
 // vary returns the paper's scene at the given SNR, changed by change.
 func vary(name string, snr float64, change func(*scene)) scene {
 	s := scene{name: name, Scene: sim.Paper(100, 200)}
-	if s.Signal.Power = snr; change != nil {
-		change(&s)
-	}
+	s.Signal.Power = snr
+	change(&s)
 	return s
 }
 
+// paperScenes returns the scenes of `evaluate --tables` that have white noise and no
+// reflections. Those that have them are among the hardScenes.
 func paperScenes() (all []scene) {
-	for _, snr := range []float64{-10, 0, 5, 10, 20, 30} {
-		all = append(all, vary(fmt.Sprintf("SNR %g dB", snr), snr, nil))
+	for _, c := range study.Parts([]string{study.Scenes})[0].Cases {
+		if c.Scene.NoiseCorrelation == 0 && c.Scene.Reflections == nil {
+			all = append(all, scene{name: c.Name, Scene: c.Scene})
+		}
 	}
-	return append(all,
-		vary("signal absent from training", 5, func(s *scene) { s.SignalAbsent = true }),
-		vary("look 0.5° off, SNR 10", 10, func(s *scene) { s.PointingError = 0.5 }),
-		vary("5 % gain error, SNR 10", 10, func(s *scene) { s.GainError = 0.05 }),
-		vary("15 % gain error, SNR 10", 10, func(s *scene) { s.GainError = 0.15 }),
-		vary("5 % of snapshots hit by 40 dB bursts", 5, func(s *scene) { s.BurstRate = 0.05 }),
-		vary("Gaussian noise", 5, func(s *scene) { s.Beta = math.Inf(1) }),
-		vary("n = N", 5, func(s *scene) { s.Snapshots = 100 }),
-		vary("n = N/2", 5, func(s *scene) { s.Snapshots = 50 }))
+	return all
 }
 
 func printPaper(run settings) error {

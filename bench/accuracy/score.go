@@ -100,11 +100,6 @@ func best(values []float64) (index int) {
 	return index
 }
 
-// quantile returns the value that the share p of the values do not exceed.
-func quantile(values []float64, p float64) float64 {
-	return slices.Sorted(slices.Values(values))[max(0, int(math.Ceil(p*float64(len(values))))-1)]
-}
-
 // cells formats values in dB with the given number of decimals.
 func cells(decimals int, values ...float64) (texts []string) {
 	for _, v := range values {

@@ -12,15 +12,15 @@ import (
 func printTimes(run settings) error {
 	printHeader("Scene", "spiked, ms", "auto, ms", "Ratio")
 	for _, c := range []struct {
-		shape              string
+		shape              sim.Shape
 		sensors, snapshots int
 		correlation        float64
 	}{
-		{"line", 100, 200, 0}, {"line", 100, 200, 0.9}, {"line", 256, 512, 0}, {"line", 64, 20000, 0},
-		{"line", 32, 128, 0}, {"circle", 128, 256, 0}, {"circle", 32, 128, 0}, {"plane", 64, 128, 0},
+		{sim.Line, 100, 200, 0}, {sim.Line, 100, 200, 0.9}, {sim.Line, 256, 512, 0}, {sim.Line, 64, 20000, 0},
+		{sim.Line, 32, 128, 0}, {sim.Circle, 128, 256, 0}, {sim.Circle, 32, 128, 0}, {sim.Plane, 64, 128, 0},
 	} {
 		s := sim.Paper(c.sensors, c.snapshots)
-		s.Array, s.NoiseCorrelation = shaped(c.shape, c.sensors, false), c.correlation
+		s.Array, s.NoiseCorrelation = c.shape.Array(c.sensors), c.correlation
 		x, _ := s.Draw(run.seed, 0)
 		look := method.Look{Steering: s.Array.Steering(s.Signal.Direction)}
 		// The least of several runs is the one that other work disturbed least.
