@@ -38,25 +38,25 @@ func advise(t *testing.T, s sim.Scene, trial uint64) (l results.Look, exact []re
 
 // regret returns how far the true SINR of the method recommended is under that of
 // the best one, once the few that are truly best have been taken out of the running.
-func regret(l results.Look, exact []results.Score, few int) (loss float64, story string) {
+func regret(l results.Look, exact []results.Score, dropped int) (loss float64, details string) {
 	exact = slices.Clone(exact)
 	slices.SortStableFunc(exact, func(a, b results.Score) int { return cmp.Compare(b.Merit(), a.Merit()) })
 	var scores []results.Score
-	for _, e := range exact[few:] {
+	for _, e := range exact[dropped:] {
 		s := l.Scores[slices.IndexFunc(l.Scores, func(s results.Score) bool { return s.Method == e.Method })]
 		s.Verdict = ""
 		scores = append(scores, s)
 	}
-	judge(scores)
+	assignVerdicts(scores)
 	picked := slices.IndexFunc(scores, func(s results.Score) bool { return s.Verdict == results.Best })
 	if picked < 0 {
 		return math.Inf(1), "no method is recommended"
 	}
-	story = fmt.Sprintf("source %g, doubt %.1f dB:", l.SourceShare.Float(), l.Doubt.Float())
+	details = fmt.Sprintf("source %g, doubt %.1f dB:", l.SourceShare.Float(), l.Doubt.Float())
 	for _, i := range []int{picked, 0} {
-		story += fmt.Sprintf(" %s is estimated at %.1f dB and has %.1f;", scores[i].Method, scores[i].Merit(), exact[few+i].Merit())
+		details += fmt.Sprintf(" %s is estimated at %.1f dB and has %.1f;", scores[i].Method, scores[i].Merit(), exact[dropped+i].Merit())
 	}
-	return exact[few].Merit() - exact[few+picked].Merit(), story
+	return exact[dropped].Merit() - exact[dropped+picked].Merit(), details
 }
 
 func toward(azimuth, power float64) sim.Source {
@@ -93,10 +93,10 @@ func TestAdviceIsNearTheTrueBest(t *testing.T) {
 			}
 			kind.change(&s)
 			l, exact := advise(t, s, uint64(trial))
-			for few, list := range map[int]*[]float64{0: &losses, 2: &harder} {
-				loss, story := regret(l, exact, few)
+			for dropped, list := range map[int]*[]float64{0: &losses, 2: &harder} {
+				loss, details := regret(l, exact, dropped)
 				if *list = append(*list, loss); loss > 2 {
-					t.Logf("%s, N %d, n %d, SNR %.0f dB, less the best %d, %s", kind.name, int(sensors), s.Snapshots, s.Signal.Power, few, story)
+					t.Logf("%s, N %d, n %d, SNR %.0f dB, less the best %d, %s", kind.name, int(sensors), s.Snapshots, s.Signal.Power, dropped, details)
 				}
 			}
 		}
@@ -133,9 +133,9 @@ func TestTheCapturesOwnSourceIsFoundAndScored(t *testing.T) {
 			s.Interferers = []sim.Source{toward(-30, 30), toward(25, 30)}
 			change(&s)
 			l, exact := advise(t, s, trial)
-			loss, story := regret(l, exact, 0)
+			loss, details := regret(l, exact, 0)
 			if l.SourceShare.Float() != 1 || loss > 1 || l.Scores[0].Verdict != "" {
-				t.Errorf("%s: das is %q. %s", name, l.Scores[0].Verdict, story)
+				t.Errorf("%s: das is %q. %s", name, l.Scores[0].Verdict, details)
 			}
 		}
 	}

@@ -13,18 +13,18 @@ import (
 const (
 	// burstTexture is the multiple of the median texture above which a snapshot is a burst.
 	burstTexture = 50
-	// mostCompared bounds the bursts that each is compared with.
-	mostCompared = 256
+	// maxBurstsCompared bounds the number of bursts that each is compared with.
+	maxBurstsCompared = 256
 )
 
-// strayBursts reports for each row of x whether it is a burst that resembles no
-// other. No beam can learn to null those, and a few would drown every difference
-// between the methods. Bursts from a steady direction are interference, and are not stray.
-func (d diagnosis) strayBursts(x *mat.CDense) []bool {
+// isolatedBursts reports for each row of x whether it is a burst whose squared cosine with
+// every other is at most 0.75. No beam can be trained to null those, and a few would mask the
+// differences between methods. Bursts from a fixed direction are interference, and are not isolated.
+func (d diagnosis) isolatedBursts(x *mat.CDense) []bool {
 	rows, _ := x.Dims()
-	stray := make([]bool, rows)
+	isolated := make([]bool, rows)
 	if !d.weighted() || len(d.scatter.Tau) != rows {
-		return stray
+		return isolated
 	}
 	limit := burstTexture * results.Median(d.used(d.scatter.Tau))
 	var bursts []int
@@ -34,10 +34,10 @@ func (d diagnosis) strayBursts(x *mat.CDense) []bool {
 		}
 	}
 	for i, j := range bursts {
-		near := bursts[max(0, i-mostCompared/2):min(len(bursts), i+mostCompared/2)]
-		stray[j] = !slices.ContainsFunc(near, func(k int) bool {
+		near := bursts[max(0, i-maxBurstsCompared/2):min(len(bursts), i+maxBurstsCompared/2)]
+		isolated[j] = !slices.ContainsFunc(near, func(k int) bool {
 			return k != j && Response(linalg.Row(x, j), linalg.Row(x, k)) > 0.75*locate.Energy(linalg.Row(x, j))*locate.Energy(linalg.Row(x, k))
 		})
 	}
-	return stray
+	return isolated
 }

@@ -15,8 +15,8 @@ import (
 	"bfkit/spiked"
 )
 
-// Light is the weight, relative to the median, under which a snapshot counts as down-weighted.
-const Light = 0.1
+// LowWeight is the weight, relative to the median, under which a snapshot counts as down-weighted.
+const LowWeight = 0.1
 
 // diagnosis is how one cell fits the model of spikes over white noise.
 type diagnosis struct {
@@ -29,7 +29,7 @@ type diagnosis struct {
 	faults      []results.Fault
 }
 
-// diagnose looks at the sensors as they are, before any whitening or smoothing.
+// diagnose examines the scatter before any whitening or smoothing.
 func diagnose(cell cell) (diagnosis, error) {
 	var d diagnosis
 	s, model := cell.settings, cell.model
@@ -49,6 +49,7 @@ func diagnose(cell cell) (diagnosis, error) {
 	return d, nil
 }
 
+// live returns the number of sensors that are not dead.
 func (d diagnosis) live() int { return len(d.spikes.Eigenvalues) - len(d.scatter.Dead) }
 
 // used returns the values of the snapshots that took part in the scatter.
@@ -82,7 +83,7 @@ func (d diagnosis) measureTails() float64 {
 
 // measureFloor compares the spread of the eigenvalues under the spikes with that of
 // white noise, whose variance over squared mean is c·mean(b²)/mean(b)², with b = u·τ.
-// A floor that slopes is also taken for spikes, so reaching the most there can be counts too.
+// A sloping floor is partly counted as spikes, so m at its limit of min(N, n)/2 also means colour.
 func (d diagnosis) measureFloor() (spread float64, coloured bool) {
 	m, n := len(d.spikes.T), d.scatter.Snapshots
 	floor := slices.Clone(d.spikes.Eigenvalues[m:d.live()])
@@ -95,9 +96,9 @@ func (d diagnosis) measureFloor() (spread float64, coloured bool) {
 		floats.Mul(b, d.used(d.scatter.Tau))
 		white *= 1 + relativeVariance(b)
 	}
-	seen := relativeVariance(floor)
-	// The allowance is for chance in a small array, and for a decibel between sensors.
-	return math.Sqrt(seen / white), seen > white*(1.25+6/float64(len(floor)))+0.05 || m >= 4 && m >= min(d.live(), n)/2
+	observed := relativeVariance(floor)
+	// The margin allows for sampling error in a small array, and for 1 dB between sensors' noise levels.
+	return math.Sqrt(observed / white), observed > white*(1.25+6/float64(len(floor)))+0.05 || m >= 4 && m >= min(d.live(), n)/2
 }
 
 // relativeVariance returns the variance over the squared mean. It scales v.
@@ -120,12 +121,12 @@ func (d diagnosis) snapshotWeights() []float64 {
 	return weights
 }
 
-// downWeighted returns the places in the cell of the light snapshots, lightest first.
+// downWeighted returns the rows whose weight is under LowWeight, lowest first.
 func (d diagnosis) downWeighted() []int {
 	weights := d.snapshotWeights()
 	var rows []int
 	for j, w := range weights {
-		if w < Light {
+		if w < LowWeight {
 			rows = append(rows, j)
 		}
 	}

@@ -31,7 +31,7 @@ func newCell(s sim.Scene, x *mat.CDense) cell {
 
 func sum(t *testing.T, c Config, cells ...cell) results.Capture {
 	t.Helper()
-	all := newTally(c, []results.Look{{Name: "0°"}}, true)
+	all := newTotals(c, []results.Look{{Name: "0°"}}, true)
 	for _, one := range cells {
 		s, err := score(one, c)
 		if err != nil {
@@ -129,7 +129,7 @@ func TestOwnWeightsAreScaledAndCellsPooled(t *testing.T) {
 		cmplxs.ScaleReal(float64(1+9*trial), x.RawCMatrix().Data)
 		one := newCell(s, x)
 		a := one.looks[0].Steering
-		one.block, one.own = trial, []*mat.CDense{mat.NewCDense(1, 16, cmplxs.ScaleTo(make([]complex128, 16), 7i, a))}
+		one.block, one.user = trial, []*mat.CDense{mat.NewCDense(1, 16, cmplxs.ScaleTo(make([]complex128, 16), 7i, a))}
 		for j := range 40 {
 			power += Response(a, linalg.Row(x, j)) / 80
 		}
@@ -157,7 +157,7 @@ func diagnosisOf(t *testing.T, s sim.Scene, trial uint64, spoil func(x []complex
 	return all.sum(d)
 }
 
-func TestSoundDataRaiseNoAlarm(t *testing.T) {
+func TestCleanDataRaiseNoAlarm(t *testing.T) {
 	for trial := range uint64(60) {
 		s := scene([]int{12, 32, 400}[trial%3])
 		if trial%2 == 0 {

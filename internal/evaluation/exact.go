@@ -20,8 +20,8 @@ func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
 	}
 	best := truth.SINR(oracle.Weights)
 	l.interferers = truth.Azimuths
-	for _, b := range l.running() {
-		b.rho, b.sinr, b.best = truth.Rho(b.weights), truth.SINR(b.weights), best
+	for _, b := range l.runnable() {
+		b.rho, b.sinr, b.oracleSINR = truth.Rho(b.weights), truth.SINR(b.weights), best
 		for _, a := range truth.Interferers {
 			b.nulls = append(b.nulls, Response(b.weights, a)*locate.Energy(look.Steering))
 		}
@@ -29,22 +29,24 @@ func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
 	return nil
 }
 
-// astray reports whether the signal is outside the main lobe of look. Echoes may take some of its energy elsewhere.
-func astray(look method.Look, truth *sim.Truth) bool {
+// offTarget reports whether the true signal is outside the main lobe of look. Multipath may
+// raise the norm of its response, so that norm counts as 1 at most.
+func offTarget(look method.Look, truth *sim.Truth) bool {
 	return Response(look.Steering, truth.Signal) < skirt*locate.Energy(look.Steering)*min(1, locate.Energy(truth.Signal))
 }
 
-// describe measures what needs only the weights. Without an array there is no beampattern.
-func (l *scoredLook) describe(array *geometry.Array, look method.Look) {
-	for _, b := range l.running() {
+// measurePatterns sets the white-noise gain, beampattern and peak sidelobe of each beam.
+// Without an array there is no beampattern.
+func (l *scoredLook) measurePatterns(array *geometry.Array, look method.Look) {
+	for _, b := range l.runnable() {
 		b.whiteNoise = results.Decibels(report.WhiteNoiseGain(b.weights, look.Steering))
 	}
 	if array == nil {
 		return
 	}
 	var centre int
-	l.azimuths, centre = cut(array, look.Direction)
-	beams, scale := l.running(), locate.Energy(look.Steering)
+	l.azimuths, centre = patternAzimuths(array, look.Direction)
+	beams, scale := l.runnable(), locate.Energy(look.Steering)
 	for _, azimuth := range l.azimuths {
 		a := array.Steering(geometry.Direction{Azimuth: azimuth, Elevation: look.Direction.Elevation})
 		for _, b := range beams {
@@ -52,13 +54,13 @@ func (l *scoredLook) describe(array *geometry.Array, look method.Look) {
 		}
 	}
 	for _, b := range beams {
-		b.sidelobe = report.PeakSidelobe(b.pattern, l.plain.pattern, centre)
+		b.sidelobe = report.PeakSidelobe(b.pattern, l.das.pattern, centre)
 	}
 }
 
-// cut returns the azimuths that the array can tell apart, finely enough to catch
+// patternAzimuths samples the unambiguous azimuths of the array, finely enough to catch
 // the peak of each lobe, and the index of the look among them.
-func cut(array *geometry.Array, look geometry.Direction) (azimuths []float64, centre int) {
+func patternAzimuths(array *geometry.Array, look geometry.Direction) (azimuths []float64, centre int) {
 	from, to := array.AzimuthRange()
 	span := to - from
 	switch {

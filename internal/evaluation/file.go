@@ -28,8 +28,8 @@ func File(path string, r driver.Request, c Config) (results.Capture, driver.Meta
 		return results.Capture{}, driver.Meta{}, err
 	}
 	info, err := os.Stat(path)
-	again := s.Kind == driver.Capture && path != "-" && err == nil && info.Mode().IsRegular()
-	capture, err := source(s, r.Weights, c, again)
+	seekable := s.Kind == driver.Capture && path != "-" && err == nil && info.Mode().IsRegular()
+	capture, err := evaluateCells(s, r.Weights, c, seekable)
 	s.Close()
 	if !errors.Is(err, errOverBudget) {
 		return capture, s.Meta, err
@@ -43,12 +43,13 @@ func File(path string, r driver.Request, c Config) (results.Capture, driver.Meta
 	return capture, meta, err
 }
 
-// source scores the cells of s. If s can be read again, it gives up on one that is too large to hold.
-func source(s *driver.Source, aim driver.WeightsFlags, c Config, again bool) (results.Capture, error) {
+// evaluateCells scores the cells of s. If s is seekable, and so can be read again in
+// blocks, a cell that is too large to hold ends the work with errOverBudget.
+func evaluateCells(s *driver.Source, flags driver.WeightsFlags, c Config, seekable bool) (results.Capture, error) {
 	if err := s.Aim(); err != nil {
 		return results.Capture{}, err
 	}
-	own, err := readOwn(c.Own, s)
+	user, err := readUserWeights(c.Own, s)
 	if err != nil {
 		return results.Capture{}, err
 	}
@@ -56,13 +57,13 @@ func source(s *driver.Source, aim driver.WeightsFlags, c Config, again bool) (re
 		scored  *scored
 		failure error // of this cell alone
 	}
-	var t *tally
+	var t *totals
 	var failure error
-	var astray bool
+	var offTarget bool
 	err = driver.Each(s,
 		func(from *driver.Cell) (outcome, error) {
-			one, err := adopt(from, s, own)
-			if err == nil && again && one.withheld != nil {
+			one, err := cellFrom(from, s, user)
+			if err == nil && seekable && one.snapshotsErr != nil {
 				err = errOverBudget
 			}
 			if err != nil {
@@ -75,12 +76,12 @@ func source(s *driver.Source, aim driver.WeightsFlags, c Config, again bool) (re
 			return outcome{scored, err}, nil
 		},
 		func(from *driver.Cell, o outcome) error {
-			if o.scored != nil && o.scored.astray && !astray {
-				astray = true
+			if o.scored != nil && o.scored.offTarget && !offTarget {
+				offTarget = true
 				console.Warn(s.Name + ": the truth's signal is outside the main lobe of a look, so those scores are of a beam that points away from it; check --look and --truth")
 			}
 			if t == nil {
-				t = newTally(c, aims(from.Looks, aim), s.Meta.Rate > 0)
+				t = newTotals(c, lookLabels(from.Looks, flags), s.Meta.Rate > 0)
 			}
 			if failure == nil || errors.Is(failure, scatter.ErrNoData) {
 				failure = cmp.Or(o.failure, failure)
@@ -107,8 +108,8 @@ func source(s *driver.Source, aim driver.WeightsFlags, c Config, again bool) (re
 	return capture, nil
 }
 
-// adopt returns all of a cell but its model.
-func adopt(from *driver.Cell, s *driver.Source, own []ownWeights) (c cell, err error) {
+// cellFrom gathers the inputs of a cell. It leaves the model unset.
+func cellFrom(from *driver.Cell, s *driver.Source, user []userWeights) (c cell, err error) {
 	c = cell{block: from.Block, bin: from.Bin, frequency: math.NaN(), settings: from.Settings, looks: from.Looks}
 	if s.Meta.Capture.FFT > 0 {
 		c.frequency = from.Frequency
@@ -116,21 +117,21 @@ func adopt(from *driver.Cell, s *driver.Source, own []ownWeights) (c cell, err e
 	if c.options, err = from.Options(); err != nil {
 		return c, err
 	}
-	if c.snapshots, c.withheld = from.Snapshots(); c.withheld != nil && !errors.Is(c.withheld, method.ErrCannotRun) {
-		return c, c.withheld
+	if c.snapshots, c.snapshotsErr = from.Snapshots(); c.snapshotsErr != nil && !errors.Is(c.snapshotsErr, method.ErrCannotRun) {
+		return c, c.snapshotsErr
 	}
-	for _, file := range own {
+	for _, file := range user {
 		beams, err := file.at(from, s.Name)
 		if err != nil {
 			return c, err
 		}
-		c.own = append(c.own, beams)
+		c.user = append(c.user, beams)
 	}
 	return c, nil
 }
 
-// aims returns the name of each look, and its direction if it has one.
-func aims(looks []method.Look, flags driver.WeightsFlags) []results.Look {
+// lookLabels returns the name of each look, and its direction if it has one.
+func lookLabels(looks []method.Look, flags driver.WeightsFlags) []results.Look {
 	all := make([]results.Look, len(looks))
 	for k, look := range looks {
 		switch d := look.Direction; {

@@ -16,8 +16,8 @@ import (
 
 // How far apart the look and the test signal are set.
 const (
-	offsetShare  = 0.2 // of the half-power beamwidth
-	widestOffset = 5.0 // degrees
+	offsetFraction = 0.2 // of the half-power beamwidth
+	maxOffset      = 5.0 // degrees
 
 	// GainError is the deviation of each sensor's complex gain that stands in for
 	// an offset when there is no geometry.
@@ -27,14 +27,13 @@ const (
 // testSignal is a Gaussian source that is added to the real snapshots.
 type testSignal struct {
 	power  float64
-	source []complex128 // the steering vector of the capture's own source in the main lobe, or nil
-	dead   []int        // sensors that would not hear it
+	source []complex128 // the steering vector of the source in the main lobe, or nil
+	dead   []int        // sensors that receive none of it
 	random *rand.Rand
 }
 
-// level returns the test signal's level in dB. It must be strong enough to provoke
-// cancellation, but a real source does that already, and ten times its power would
-// test the methods on a scene unlike the capture's.
+// level returns the test signal's level in dB. It must be strong enough to cause self-cancellation.
+// A source in the main lobe causes that already, and a signal 10 dB over it would change the scene.
 func (t testSignal) level(c Config) float64 {
 	switch {
 	case c.TestSNR != nil:
@@ -45,70 +44,70 @@ func (t testSignal) level(c Config) float64 {
 	return 10
 }
 
-// encounter is, for each fold, where the beam looks and where the test signal comes from.
-type encounter struct{ looks, arrivals [foldCount]method.Look }
+// testGeometry is, for each fold, the look direction and the test signal's direction of arrival.
+type testGeometry struct{ looks, arrivals [foldCount]method.Look }
 
-// test trains each beam on snapshots that hold a test signal, first from the look
-// direction and then from beside it. Its SINR is the power that the beam passes of
-// that signal, over what it passes of the real snapshots held back. A third SINR
-// is of the beam that trained without it, since some methods need a strong signal.
-func (s *split) test(l *scoredLook, look method.Look, t testSignal, c Config) {
+// test sets three SINRs of each beam for the test signal: trained with it on the look,
+// trained with a pointing error, and trained without it. The last stands for a weak
+// signal, which some methods cannot estimate.
+func (s *crossValidation) test(l *scoredLook, look method.Look, t testSignal, c Config) {
 	array := s.cell.settings.Array
 	if l.offset = c.TestOffset; array == nil {
 		l.offset = math.NaN()
 	} else if l.offset == 0 {
-		l.offset = min(widestOffset, offsetShare*array.Beamwidth(look.Direction))
+		l.offset = min(maxOffset, offsetFraction*array.Beamwidth(look.Direction))
 	}
-	on := encounter{everyFold(look), everyFold(t.heard(look))}
-	beside := on
+	on := testGeometry{everyFold(look), everyFold(t.zeroDead(look))}
+	signalOff := on
 	for fold := range foldCount {
-		beside.arrivals[fold] = t.heard(t.beside(look, array, l.offset*float64(1-2*(fold%2))))
+		signalOff.arrivals[fold] = t.zeroDead(t.offLook(look, array, l.offset*float64(1-2*(fold%2))))
 	}
-	// Beside a real signal the test signal would be an interferer, and rightly nulled.
-	// So it stays with any there is, and the beam is moved instead, where it can be.
-	off := encounter{beside.arrivals, on.arrivals}
+	// A test signal beside a real source would be an interferer, and rightly nulled. So the
+	// pointing error moves the look instead, and the test signal arrives with any such source.
+	lookOff := testGeometry{signalOff.arrivals, on.arrivals}
 	if t.source != nil {
-		off.arrivals = everyFold(method.Look{Steering: t.source})
+		lookOff.arrivals = everyFold(method.Look{Steering: t.source})
 	}
-	onModels, offModels := s.inject(t, on), s.inject(t, off)
-	for _, b := range l.running() {
-		e := off
-		// A user's weights cannot be moved. Delay-and-sum meets the signal as they do, so that equal weights score alike.
+	onModels, offModels := s.inject(t, on), s.inject(t, lookOff)
+	for _, b := range l.runnable() {
+		e := lookOff
+		// A user's weights cannot be steered, so the signal moves. Likewise for das, so that equal weights score alike.
 		if b.fixed || b.options.Method == "das" {
-			e = beside
+			e = signalOff
 		}
-		// A beam gets no credit for being quieter by what it takes from a real signal.
-		if b.unseen = results.Decibels(t.power / b.steady); !math.IsNaN(b.source) {
+		// Output power saved by cancelling a real source must not count as a gain.
+		if b.unseen = results.Decibels(t.power / b.burstFreePower); !math.IsNaN(b.source) {
 			b.unseen += b.source
 		}
-		b.on, _ = s.meet(b, onModels, on, t)
-		b.off, b.kept = s.meet(b, offModels, e, t)
+		b.on, _ = s.testSINR(b, onModels, on, t)
+		b.off, b.kept = s.testSINR(b, offModels, e, t)
 		if t.source == nil {
 			b.estimate = min(b.on, b.off, b.unseen)
 		}
 	}
 }
 
-// meet returns the SINR of the test signal in the beam b, and its level over that in delay-and-sum, in dB.
-func (s *split) meet(b *beam, models [foldCount]*method.Model, e encounter, t testSignal) (sinr, kept float64) {
+// testSINR returns the SINR of the test signal in the beam b, and its level over that in delay-and-sum, in dB.
+func (s *crossValidation) testSINR(b *beam, models [foldCount]*method.Model, e testGeometry, t testSignal) (sinr, kept float64) {
 	h, err := s.weights(b, models, e.looks)
 	if err != nil {
-		b.refuseSplit(err)
+		b.failInFold(err)
 		return math.NaN(), math.NaN()
 	}
-	var passed, plain float64
+	var passed, das float64
 	var arrivals [][]complex128
 	for fold, arrival := range e.arrivals {
-		a, n := t.heard(e.looks[fold]).Steering, float64(len(s.folds[fold].Held))
+		a, n := t.zeroDead(e.looks[fold]).Steering, float64(len(s.folds[fold].Held))
 		arrivals = append(arrivals, arrival.Steering)
 		passed += n * Response(h[fold], arrival.Steering)
-		plain += n * Response(a, arrival.Steering) / locate.Energy(a) / locate.Energy(a)
+		das += n * Response(a, arrival.Steering) / locate.Energy(a) / locate.Energy(a)
 	}
-	return results.Decibels(s.folds.SINR(h, arrivals, t.power)), results.Decibels(passed / plain)
+	return results.Decibels(s.folds.SINR(h, arrivals, t.power)), results.Decibels(passed / das)
 }
 
-// beside returns a look near the one given, with a steering vector of the same norm.
-func (t testSignal) beside(look method.Look, array *geometry.Array, offset float64) method.Look {
+// offLook returns look moved by offset degrees, or with random gain errors if there is
+// no array. The steering vector keeps its norm.
+func (t testSignal) offLook(look method.Look, array *geometry.Array, offset float64) method.Look {
 	near := method.Look{Steering: slices.Clone(look.Steering), Direction: look.Direction}
 	if array != nil {
 		near.Direction.Azimuth += offset
@@ -122,8 +121,8 @@ func (t testSignal) beside(look method.Look, array *geometry.Array, offset float
 	return near
 }
 
-// heard returns look with nothing at the dead sensors.
-func (t testSignal) heard(look method.Look) method.Look {
+// zeroDead returns look with zeros at the dead sensors.
+func (t testSignal) zeroDead(look method.Look) method.Look {
 	look.Steering = slices.Clone(look.Steering)
 	for _, i := range t.dead {
 		look.Steering[i] = 0
@@ -132,7 +131,7 @@ func (t testSignal) heard(look method.Look) method.Look {
 }
 
 // inject returns a model for each fold, trained with the test signal added.
-func (s *split) inject(t testSignal, e encounter) (models [foldCount]*method.Model) {
+func (s *crossValidation) inject(t testSignal, e testGeometry) (models [foldCount]*method.Model) {
 	for fold, arrival := range e.arrivals {
 		models[fold] = method.FromSnapshots(s.folds[fold].Inject(arrival.Steering, t.power, t.random), s.cell.settings)
 	}

@@ -26,26 +26,26 @@ func (d diagnosis) sensorPower() []float64 {
 	return power
 }
 
-// twins returns the sensor that each is most coherent with, and their squared coherence.
-func (d diagnosis) twins() (twin []int, coherence []float64) {
+// mostCoherent returns the sensor that each is most coherent with, and their squared coherence.
+func (d diagnosis) mostCoherent() (partner []int, coherence []float64) {
 	z, sensors := d.scatter.Scatter, len(d.spikes.Eigenvalues)
-	twin, coherence = make([]int, sensors), make([]float64, sensors)
+	partner, coherence = make([]int, sensors), make([]float64, sensors)
 	for i := range sensors {
 		for j, v := range linalg.Row(z, i) {
 			scale := math.Sqrt(real(z.At(i, i))) * math.Sqrt(real(z.At(j, j)))
 			if c := linalg.AbsSquared(v / complex(scale, 0)); j != i && c > coherence[i] {
-				twin[i], coherence[i] = j, c
+				partner[i], coherence[i] = j, c
 			}
 		}
 	}
-	return twin, coherence
+	return partner, coherence
 }
 
-// findFaults returns the sensors that stand out from the rest, each with its plainest fault.
+// findFaults returns the sensors that stand out from the rest, each with the first fault that applies.
 func (d diagnosis) findFaults() []results.Fault {
 	power := d.sensorPower()
-	twin, coherence := d.twins()
-	usual := results.Median(coherence)
+	partner, coherence := d.mostCoherent()
+	median := results.Median(coherence)
 	// A few snapshots give each sensor's power only roughly.
 	tolerance := 6 + 20/math.Sqrt(float64(d.scatter.Snapshots))
 	var faults []results.Fault
@@ -54,15 +54,15 @@ func (d diagnosis) findFaults() []results.Fault {
 		switch {
 		case slices.Contains(d.scatter.Dead, i):
 			cause = "dead"
-		case twin[i] < i && 1-coherence[i] < 1e-10 && 1-usual > 1e-7:
-			cause = fmt.Sprintf("a copy of sensor %d", twin[i])
+		case partner[i] < i && 1-coherence[i] < 1e-10 && 1-median > 1e-7:
+			cause = fmt.Sprintf("a copy of sensor %d", partner[i])
 		case power[i] > tolerance:
 			cause = "far louder than the others"
 		case power[i] < -tolerance:
 			cause = "far quieter than the others"
-		case usual > 0.6 && coherence[i] < 0.1:
+		case median > 0.6 && coherence[i] < 0.1:
 			cause = "deaf to what the others hear"
-		case d.ownsSpike(i):
+		case d.dominatesSpike(i):
 			cause = "noisier than the others"
 		default:
 			continue
@@ -72,9 +72,9 @@ func (d diagnosis) findFaults() []results.Fault {
 	return faults
 }
 
-// ownsSpike reports whether one sensor makes up a spike by itself, as no wave can.
-// Among many spikes on a small array that happens by chance.
-func (d diagnosis) ownsSpike(sensor int) bool {
+// dominatesSpike reports whether the signal subspace holds over 80 % of one sensor's unit
+// vector, which no plane wave explains. With many spikes on a small array it may by chance.
+func (d diagnosis) dominatesSpike(sensor int) bool {
 	m := len(d.spikes.T)
 	return m > 0 && 3*m <= d.live() && d.live() >= 6 && locate.Energy(linalg.Row(d.spikes.Eigenvectors, sensor)) > 0.8
 }

@@ -15,8 +15,8 @@ import (
 	"bfkit/report"
 )
 
-// mostLooksDrawn bounds the size of a report on a fan of beams.
-const mostLooksDrawn = 6
+// maxLooksDrawn bounds the size of a report on a fan of beams.
+const maxLooksDrawn = 6
 
 // capture adds the sections of one capture. Their titles and files take the prefixes given.
 func (d *Document) capture(c results.Capture, title, file string) {
@@ -36,7 +36,7 @@ func (d *Document) capture(c results.Capture, title, file string) {
 		if len(c.Looks) > 1 {
 			name += fmt.Sprintf("look%d-", k)
 		}
-		if k < mostLooksDrawn {
+		if k < maxLooksDrawn {
 			d.scorePlots(&s, c, l, name)
 		}
 		d.add(s)
@@ -195,7 +195,7 @@ func (d *Document) scorePlots(s *report.Section, c results.Capture, l results.Lo
 		}
 		d.plot(s, file+"sinr", caption, dots)
 	}
-	shown := notable(scores)
+	shown := worthPlotting(scores)
 	if len(l.Profile) > 1 && c.Basis != results.Unscored {
 		d.plot(s, file+"cells", "How the scores vary over the capture.", chart.Lines{
 			Title: "SINR by " + l.ProfileLabel, XLabel: l.ProfileLabel, YLabel: merit, WholeX: true,
@@ -215,8 +215,8 @@ func (d *Document) scorePlots(s *report.Section, c results.Capture, l results.Lo
 	}
 }
 
-// notable returns the few scores worth a curve: the best, the usual ones, and the first of the user's.
-func notable(scores []results.Score) []results.Score {
+// worthPlotting returns the few scores worth a curve: the best, the usual ones, and the first of the user's.
+func worthPlotting(scores []results.Score) []results.Score {
 	if len(scores) <= 4 {
 		return scores
 	}

@@ -23,16 +23,16 @@ func concludeStudies(all []results.Study) []string {
 		case study.Beampattern:
 			claims = append(claims, nullDepth(s)...)
 		case study.Random:
-			claims = append(claims, dependable(s)...)
+			claims = append(claims, lowestTailLoss(s)...)
 		default:
 			points = append(points, s.Points...)
 		}
 	}
 	// The paper makes its claim of the sweep over SNR, which the table of scenes holds too.
 	if i := slices.IndexFunc(all, func(s results.Study) bool { return s.Name == study.SNR || s.Name == study.Scenes }); i >= 0 {
-		claims = append(lead(all[i]), claims...)
+		claims = append(paperClaim(all[i]), claims...)
 	}
-	if text := append(safest(points), claims...); len(text) > 0 {
+	if text := append(minimaxLoss(points), claims...); len(text) > 0 {
 		return text
 	}
 	return []string{"There is nothing to compare: no method that needs no truth ran in every scene."}
@@ -43,8 +43,8 @@ func needsTruth(name string) bool {
 	return m.NeedsTruth
 }
 
-// safest names the method whose largest loss from the oracle is least.
-func safest(points []results.Point) []string {
+// minimaxLoss names the method whose largest loss from the oracle is least.
+func minimaxLoss(points []results.Point) []string {
 	all := results.Study{Points: points}
 	var worst []results.Point
 	for _, name := range methodsOf(all) {
@@ -73,9 +73,9 @@ func safest(points []results.Point) []string {
 
 func byLoss(a, b results.Point) int { return cmp.Compare(a.Loss.Float(), b.Loss.Float()) }
 
-// lead tests the paper's claim that its method has the highest SINR of those that
+// paperClaim tests the paper's claim that its method has the highest SINR of those that
 // work from samples. A rival is ahead only where the two intervals do not meet.
-func lead(s results.Study) []string {
+func paperClaim(s results.Study) []string {
 	printed := pointsOf(s, results.Printed)
 	rivals := filter(methodsOf(s), func(name string) bool { return name != oracle && name != results.Printed })
 	if len(printed) == 0 || len(rivals) == 0 {
@@ -134,8 +134,8 @@ func nullDepth(s results.Study) []string {
 	return []string{"In the mean beampatterns, the shallowest null toward an interferer is " + list(depths) + "."}
 }
 
-// dependable names the method with the lowest 95th percentile of loss, on its worst shape of array.
-func dependable(s results.Study) []string {
+// lowestTailLoss names the method with the lowest 95th percentile of loss, on its worst shape of array.
+func lowestTailLoss(s results.Study) []string {
 	var name string
 	var median, tail float64
 	for _, m := range filter(methodsOf(s), func(name string) bool { return !needsTruth(name) }) {

@@ -25,7 +25,7 @@ func conclude(c results.Capture) []string {
 			text = append(text, cautions(l)...)
 		}
 	}
-	if (c.Diagnosis.Coloured.Float() > 0.5 || crowded(c.Diagnosis, c.Sensors)) && slices.ContainsFunc(c.Looks, hasSource) {
+	if (c.Diagnosis.Coloured.Float() > 0.5 || tooManySources(c.Diagnosis, c.Sensors)) && slices.ContainsFunc(c.Looks, hasSource) {
 		text = append(text, "The field is not a few sources over white noise. Some of what is taken for the wanted signal may be noise or reverberation, which would overstate its SINR.")
 	}
 	if faults := c.Diagnosis.Faults; len(faults) > 0 {
@@ -59,26 +59,26 @@ func advice(l results.Look) string {
 		return "No method is recommended: each of those compared cancels the signal, needs the truth or cannot run."
 	}
 	ties := withVerdict(l, results.AsGood)
-	if alike := indistinct(l, b); len(alike) > 0 {
+	if alike := unresolved(l, b); len(alike) > 0 {
 		return fmt.Sprintf("The data cannot tell %s apart. The capture's own source is so strong that what they pass of the other sources "+
 			"is known only to about %s. The highest estimate is that of %s, at %s. To settle it, give the array's geometry and calibration, "+
 			"more snapshots, or a capture without the signal.", named(append([]results.Score{b}, alike...)), dB(l.Doubt.Float()), b.Method, dB(b.Merit()))
 	}
-	if !(l.Doubt.Float() > evaluation.Tie) && len(ties) > 0 && slices.ContainsFunc(append(ties, b), unadapted) {
+	if !(l.Doubt.Float() > evaluation.Tie) && len(ties) > 0 && slices.ContainsFunc(append(ties, b), isPlainDAS) {
 		return fmt.Sprintf("Adapting gains little here, so das will do. The highest SINR is that of %s. "+
 			"As good to within %g dB: %s.", b.Method, evaluation.Tie, named(ties))
 	}
 	text := fmt.Sprintf("Use %s. ", b.Method)
-	lead := against(results.Of(b.Merit()-l.PlainEstimate.Float()), "above", "below")
+	lead := versusDAS(results.Of(b.Merit()-l.PlainEstimate.Float()), "above", "below")
 	switch {
 	case b.SINR.Known():
-		text += fmt.Sprintf("Its SINR is %s, which is %s short of the oracle and %s.", dB(b.SINR.Float()), dB(b.Loss.Float()), against(b.Gain, "above", "below"))
+		text += fmt.Sprintf("Its SINR is %s, which is %s short of the oracle and %s.", dB(b.SINR.Float()), dB(b.Loss.Float()), versusDAS(b.Gain, "above", "below"))
 	case l.SourceShare.Float() == 1:
 		text += fmt.Sprintf("It gives the capture's own source an SINR of about %s, which is %s.", dB(b.Merit()), lead)
 	case l.SourceShare.Float() > 0:
 		text += fmt.Sprintf("Its estimated SINR, averaged over the cells, is %s.", lead)
 	default:
-		text += fmt.Sprintf("The worst-case SINR that it gives a test signal is %s. Its output power is %s.", lead, against(b.Gain, "below", "above"))
+		text += fmt.Sprintf("The worst-case SINR that it gives a test signal is %s. Its output power is %s.", lead, versusDAS(b.Gain, "below", "above"))
 	}
 	if len(ties) > 0 {
 		text += fmt.Sprintf(" As good to within %g dB: %s.", evaluation.Tie, named(ties))
@@ -86,22 +86,22 @@ func advice(l results.Look) string {
 	return text
 }
 
-// unadapted reports whether s is of delay-and-sum with no constraints, which a note would name.
-func unadapted(s results.Score) bool { return s.Method == "das" && s.Note == "" }
+// isPlainDAS reports whether s is of delay-and-sum with no constraints. With constraints it has a Note.
+func isPlainDAS(s results.Score) bool { return s.Method == "das" && s.Note == "" }
 
-// grave is the doubt, in dB, from which the conclusion is that methods cannot be told apart.
-const grave = 3.0
+// largeDoubt is the results.Look.Doubt, in dB, from which the conclusion says that methods cannot be told apart.
+const largeDoubt = 3.0
 
-// indistinct returns the methods that a grave doubt leaves level with the best. What
-// such a method passes beyond the best's is less than the doubt adds to both.
-func indistinct(l results.Look, best results.Score) []results.Score {
+// unresolved returns the methods within largeDoubt of the best, if the look has that much doubt.
+// Their extra interference is then less than the leakage that is added to every estimate.
+func unresolved(l results.Look, best results.Score) []results.Score {
 	return filter(ranked(l), func(s results.Score) bool {
-		return l.Doubt.Float() >= grave && !s.Own && (s.Verdict == "" || s.Verdict == results.AsGood) && best.Merit()-s.Merit() < grave
+		return l.Doubt.Float() >= largeDoubt && !s.Own && (s.Verdict == "" || s.Verdict == results.AsGood) && best.Merit()-s.Merit() < largeDoubt
 	})
 }
 
-// against puts a gain over delay-and-sum in words.
-func against(gain results.Number, better, worse string) string {
+// versusDAS puts a gain over delay-and-sum in words.
+func versusDAS(gain results.Number, better, worse string) string {
 	switch g := gain.Float(); {
 	case g >= 0.05:
 		return fmt.Sprintf("%s %s delay-and-sum's", dB(g), better)
@@ -156,13 +156,13 @@ func cancellation(l results.Look) []string {
 		text = append(text, source)
 	}
 	if b, ok := best(l); ok && len(cancel) > 0 && !hasSource(l) {
-		text = append(text, temptation(b, cancel)...)
+		text = append(text, apparentAdvantage(b, cancel)...)
 	}
 	return text
 }
 
-// temptation explains the figure, if there is one, by which a method that cancels the signal seems to beat the best.
-func temptation(b results.Score, cancel []results.Score) []string {
+// apparentAdvantage explains any score in which a method that cancels the signal beats the best method.
+func apparentAdvantage(b results.Score, cancel []results.Score) []string {
 	leader := func(of func(results.Score) float64) (name string, lead float64) {
 		s := slices.MaxFunc(cancel, func(x, y results.Score) int { return cmp.Compare(of(x), of(y)) })
 		return s.Method, of(s) - of(b)

@@ -38,8 +38,8 @@ func findings(c results.Capture) []string {
 	return text
 }
 
-// crowded reports whether the sources are more than the array can be trusted to tell apart.
-func crowded(d results.Diagnosis, sensors int) bool {
+// tooManySources reports whether the sources are more than the array can be trusted to tell apart.
+func tooManySources(d results.Diagnosis, sensors int) bool {
 	m := int(d.Sources.Float())
 	return m >= 4 && 5*m > 2*sensors
 }
@@ -52,7 +52,7 @@ func sourcesInWords(d results.Diagnosis, sensors int) string {
 		return fmt.Sprintf("One eigenvalue stands clear of the noise edge: a source %s over the noise.", dB(d.Strongest.Float()))
 	default:
 		text := fmt.Sprintf("%d eigenvalues stand clear of the noise edge, and count as sources. The strongest is %s over the noise.", m, dB(d.Strongest.Float()))
-		if crowded(d, sensors) {
+		if tooManySources(d, sensors) {
 			text += " That is many for this array: some may be reverberation or coloured noise, and not sources."
 		}
 		return text
@@ -85,9 +85,9 @@ func tailsInWords(d results.Diagnosis) []string {
 		}
 		tails = fmt.Sprintf("The tails are %s: the strongest 1 %% of the snapshots stand %s further above the median than in Gaussian noise.", how, dB(excess))
 	}
-	light := fmt.Sprintf("No snapshot was down-weighted to under %g of the median weight.", evaluation.Light)
+	light := fmt.Sprintf("No snapshot was down-weighted to under %g of the median weight.", evaluation.LowWeight)
 	if share := d.DownWeighted.Float(); share > 0 {
-		light = fmt.Sprintf("%.2g %% of the snapshots were down-weighted to under %g of the median weight.", 100*share, evaluation.Light)
+		light = fmt.Sprintf("%.2g %% of the snapshots were down-weighted to under %g of the median weight.", 100*share, evaluation.LowWeight)
 	}
 	if len(d.Lightest) > 0 {
 		light += fmt.Sprintf(" The lightest, counting from 0: %s.", list(mapped(d.Lightest, strconv.Itoa)))
@@ -117,7 +117,7 @@ func (d *Document) diagnosis(c results.Capture, title, file string) {
 	})
 	if len(found.Weights) > 0 {
 		x := indices(found.Weights)
-		limit := results.Decibels(evaluation.Light)
+		limit := results.Decibels(evaluation.LowWeight)
 		d.plot(&s, file+"snapshots", "The robust scatter gives little weight to snapshots that are far larger than the rest.", chart.Lines{
 			Title: "Weight of each snapshot", XLabel: "snapshot", YLabel: "weight over the median (dB)", WholeX: true,
 			Series: []chart.Series{

@@ -15,8 +15,8 @@ import (
 	"bfkit/report"
 )
 
-// mostInFull is the number of captures up to which each has its own sections.
-const mostInFull = 8
+// maxDetailed is the number of captures up to which each has its own sections.
+const maxDetailed = 8
 
 // Document is a report, and its plots under the names of their files.
 type Document struct {
@@ -48,7 +48,7 @@ func Results(r *results.Results) *Document {
 		d.summary(r)
 		d.Title = fmt.Sprintf("Beamformers on %d captures", len(r.Captures))
 		for i, c := range r.Captures {
-			if len(r.Captures) <= mostInFull {
+			if len(r.Captures) <= maxDetailed {
 				d.add(report.Section{Title: c.Name, Text: conclude(c), Detail: true})
 				d.capture(c, c.Name+": ", fmt.Sprintf("capture%d-", i))
 			}
@@ -120,7 +120,7 @@ func glossary(r *results.Results) [][]string {
 }
 
 // style gives a method the same look in every plot. There are more methods than
-// colours, so those that share a plot are given different ones by hand.
+// colours, so those that share a plot are assigned different ones explicitly.
 func style(name string) chart.Style {
 	const spare = 21
 	s, chosen := map[string]chart.Style{

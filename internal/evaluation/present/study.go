@@ -13,8 +13,8 @@ import (
 	"bfkit/report"
 )
 
-// mostCurves is how many methods one plot can tell apart.
-const mostCurves = 7
+// maxCurves is how many methods one plot can tell apart.
+const maxCurves = 7
 
 func (d *Document) studies(all []results.Study) {
 	d.Title, d.Conclusion = "Beamformers on simulated scenes", concludeStudies(all)
@@ -91,14 +91,14 @@ func curve(s results.Study, name string, of func(results.Point) (y, low, high re
 
 // groups splits the methods among plots: the paper's first, and then the others beside the default.
 func groups(methods []string) [][]string {
-	if len(methods) <= mostCurves {
+	if len(methods) <= maxCurves {
 		return [][]string{methods}
 	}
 	inPaper := func(name string) bool { return slices.Contains(study.PaperMethods, name) }
 	all := [][]string{filter(methods, inPaper)}
 	common := filter(methods, func(name string) bool { return name == oracle || name == method.Default })
 	others := filter(methods, func(name string) bool { return !inPaper(name) })
-	plots := (len(others) + mostCurves - len(common) - 1) / (mostCurves - len(common))
+	plots := (len(others) + maxCurves - len(common) - 1) / (maxCurves - len(common))
 	for _, group := range slices.Backward(slices.Collect(slices.Chunk(others, (len(others)+plots-1)/plots))) {
 		all = append(all, slices.Concat(common, group))
 	}

@@ -15,12 +15,12 @@ import (
 	"bfkit/report"
 )
 
-// worstCost is the most that one capture counts against a method, in dB, so that a few cannot
+// maxShortfall is the most that one capture counts against a method, in dB, so that a few cannot
 // outweigh all the rest. A capture on which the method cannot be used counts that much.
-const worstCost = 10.0
+const maxShortfall = 10.0
 
-// standing is one method's record over many captures. Each look of each counts once.
-type standing struct {
+// methodRecord is one method's record over many captures. Each look of each counts once.
+type methodRecord struct {
 	method        string
 	verdicts      map[results.Verdict]int
 	behind, gains []float64
@@ -28,9 +28,9 @@ type standing struct {
 	cost          float64 // the sum of its shortfalls on those, in dB
 }
 
-// standings returns the records, the most dependable first, and the number of looks scored.
-func standings(captures []results.Capture) (all []*standing, looks int) {
-	byName := map[string]*standing{}
+// methodRecords returns the records, the most dependable first, and the number of looks scored.
+func methodRecords(captures []results.Capture) (all []*methodRecord, looks int) {
+	byName := map[string]*methodRecord{}
 	for _, c := range captures {
 		if c.Basis == results.Unscored {
 			continue
@@ -41,30 +41,30 @@ func standings(captures []results.Capture) (all []*standing, looks int) {
 			for _, s := range l.Scores {
 				t := byName[s.Method]
 				if t == nil {
-					t = &standing{method: s.Method, verdicts: map[results.Verdict]int{}}
+					t = &methodRecord{method: s.Method, verdicts: map[results.Verdict]int{}}
 					byName[s.Method], all = t, append(all, t)
 				}
 				t.verdicts[s.Verdict]++
 				t.behind, t.gains = append(t.behind, b.Merit()-s.Merit()), append(t.gains, s.Gain.Float())
 				if behind := b.Merit() - s.Merit(); !math.IsNaN(behind) && s.Verdict != results.Bound && (!s.Own || s.SINR.Known()) {
 					if s.Verdict == results.Cancels {
-						behind += evaluation.Handicap
+						behind += evaluation.CancelPenalty
 					}
-					t.eligible, t.cost = t.eligible+1, t.cost+min(max(behind, 0), worstCost)
+					t.eligible, t.cost = t.eligible+1, t.cost+min(max(behind, 0), maxShortfall)
 				}
 			}
 		}
 	}
-	cost := func(t *standing) float64 { return t.cost + worstCost*float64(looks-t.eligible) }
-	// Methods that lead on two thirds of the captures come first, whatever befell them on the rest.
-	rank := func(t *standing) int { return -min(1, 3*t.leads()/(2*looks)) }
-	slices.SortStableFunc(all, func(a, b *standing) int {
+	cost := func(t *methodRecord) float64 { return t.cost + maxShortfall*float64(looks-t.eligible) }
+	// Methods that lead on two thirds of the captures come first, however they do on the rest.
+	rank := func(t *methodRecord) int { return -min(1, 3*t.leads()/(2*looks)) }
+	slices.SortStableFunc(all, func(a, b *methodRecord) int {
 		return cmp.Or(rank(a)-rank(b), cmp.Compare(cost(a), cost(b)), b.leads()-a.leads())
 	})
 	return all, looks
 }
 
-func (t *standing) meanBehind() float64 {
+func (t *methodRecord) meanBehind() float64 {
 	sum, n := 0.0, 0.0
 	for _, v := range t.behind {
 		if !math.IsNaN(v) {
@@ -74,11 +74,11 @@ func (t *standing) meanBehind() float64 {
 	return sum / n
 }
 
-func (t *standing) leads() int { return t.verdicts[results.Best] + t.verdicts[results.AsGood] }
+func (t *methodRecord) leads() int { return t.verdicts[results.Best] + t.verdicts[results.AsGood] }
 
 // summary adds the conclusion and the sections that span several captures.
 func (d *Document) summary(r *results.Results) {
-	all, looks := standings(r.Captures)
+	all, looks := methodRecords(r.Captures)
 	d.Conclusion = overall(r, all, looks)
 	failures := [][]string{{"capture", "cause"}}
 	for _, f := range r.Failures {
@@ -86,7 +86,7 @@ func (d *Document) summary(r *results.Results) {
 	}
 	d.add(report.Section{Title: "Captures that failed", Table: failures})
 	if len(all) > 0 {
-		d.add(d.standingsSection(all))
+		d.add(d.methodsSection(all))
 	}
 	if len(r.Captures) > 0 {
 		d.add(report.Section{Title: "The data", Text: prevalence(r.Captures)})
@@ -94,7 +94,7 @@ func (d *Document) summary(r *results.Results) {
 	}
 }
 
-func overall(r *results.Results, all []*standing, looks int) []string {
+func overall(r *results.Results, all []*methodRecord, looks int) []string {
 	unit := "capture"
 	if slices.ContainsFunc(r.Captures, func(c results.Capture) bool { return len(c.Looks) > 1 }) {
 		unit = "look"
@@ -109,9 +109,11 @@ func overall(r *results.Results, all []*standing, looks int) []string {
 		}
 		text = append(text, alternatives(t, all, looks)...)
 	}
-	if cancel := filter(all, func(t *standing) bool { return t.verdicts[results.Cancels] > 0 }); len(cancel) > 0 {
+	if cancel := filter(all, func(t *methodRecord) bool { return t.verdicts[results.Cancels] > 0 }); len(cancel) > 0 {
 		text = append(text, "The signal is cancelled by "+
-			list(mapped(cancel, func(t *standing) string { return t.method + " on " + console.Plural(t.verdicts[results.Cancels], unit) }))+".")
+			list(mapped(cancel, func(t *methodRecord) string {
+				return t.method + " on " + console.Plural(t.verdicts[results.Cancels], unit)
+			}))+".")
 	}
 	if n := len(r.Failures); n > 0 {
 		names := mapped(r.Failures[:min(n, 5)], func(f results.Failure) string { return f.Capture })
@@ -127,22 +129,22 @@ func overall(r *results.Results, all []*standing, looks int) []string {
 }
 
 // alternatives names a method that leads more often than the one advised, and one that is much safer.
-func alternatives(advised *standing, all []*standing, looks int) (text []string) {
+func alternatives(advised *methodRecord, all []*methodRecord, looks int) (text []string) {
 	const much = 3 // dB
-	worst := func(t *standing) float64 { return results.Quantile(1, t.behind) }
-	if t := slices.MaxFunc(all, func(a, b *standing) int { return a.leads() - b.leads() }); t.leads() > advised.leads() {
+	worst := func(t *methodRecord) float64 { return results.Quantile(1, t.behind) }
+	if t := slices.MaxFunc(all, func(a, b *methodRecord) int { return a.leads() - b.leads() }); t.leads() > advised.leads() {
 		text = append(text, fmt.Sprintf("More often the best, or as good, is %s: on %d of the %d that it was scored on. But it is %s behind at worst.",
 			t.method, t.leads(), t.eligible, dB(worst(t))))
 	}
-	if always := filter(all, func(t *standing) bool { return t.eligible == looks }); len(always) > 0 {
-		if t := slices.MinFunc(always, func(a, b *standing) int { return cmp.Compare(worst(a), worst(b)) }); worst(t) < worst(advised)-much {
+	if always := filter(all, func(t *methodRecord) bool { return t.eligible == looks }); len(always) > 0 {
+		if t := slices.MinFunc(always, func(a, b *methodRecord) int { return cmp.Compare(worst(a), worst(b)) }); worst(t) < worst(advised)-much {
 			text = append(text, fmt.Sprintf("The safest is %s, which is %s behind at worst.", t.method, dB(worst(t))))
 		}
 	}
 	return text
 }
 
-func (d *Document) standingsSection(all []*standing) report.Section {
+func (d *Document) methodsSection(all []*methodRecord) report.Section {
 	s := report.Section{
 		Title: "Methods compared",
 		Table: [][]string{{"method", "best or as good", "cancels", "cannot run", "median behind", "worst behind", "median gain"}},
@@ -188,7 +190,7 @@ func prevalence(captures []results.Capture) []string {
 
 func (d *Document) capturesSection(captures []results.Capture) report.Section {
 	s := report.Section{
-		Title: "Each capture", Detail: len(captures) > 3*mostInFull,
+		Title: "Each capture", Detail: len(captures) > 3*maxDetailed,
 		Table: [][]string{{"capture", "look", "best", "SINR", "gain", "sources", "tails", "floor", "faults"}},
 		Notes: []string{"The scores are those of the best method, in dB. gain: over delay-and-sum; without the truth it is an estimate, " +
 			"of output power. tails: dB heavier than Gaussian. faults: sensors that look faulty."},
@@ -208,7 +210,7 @@ func (d *Document) capturesSection(captures []results.Capture) report.Section {
 			bests.X, bests.Y = append(bests.X, float64(i)), append(bests.Y, b.Gain.Float())
 		}
 	}
-	if s.Table = withoutEmpty(s.Table); len(captures) > mostInFull {
+	if s.Table = withoutEmpty(s.Table); len(captures) > maxDetailed {
 		d.plot(&s, "captures", "One point for each look of each capture.", chart.Lines{
 			Title: "Gain of the best method over delay-and-sum", XLabel: "capture, in the order of the table, from 0", YLabel: "gain (dB)", WholeX: true,
 			Series: []chart.Series{bests},

@@ -46,7 +46,7 @@ type Look struct {
 	TestOffset Number `json:"test_offset_deg"` // of the off-look test signal; missing with no geometry
 
 	SourceShare   Number `json:"source_share"`         // of the cells, in which the capture has a source in the main lobe
-	Doubt         Number `json:"doubt_db"`             // the difference in that source's SINR that the data cannot resolve
+	Doubt         Number `json:"doubt_db"`             // uncertainty of that source's SINR, from leakage of the other sources
 	PlainEstimate Number `json:"das_sinr_estimate_db"` // Score.Estimate of delay-and-sum with no constraints
 	Neighbour     bool   `json:"neighbour,omitempty"`  // a strong source lies just outside the main lobe
 

@@ -72,7 +72,7 @@ func parts() []Plan {
 func variant(name string, change func(*sim.Scene)) Case {
 	scene := sim.Paper(paperSensors, 2*paperSensors)
 	change(&scene)
-	return Case{Name: name, Scene: scene, told: true}
+	return Case{Name: name, Scene: scene, knownSources: true}
 }
 
 func sweep(name, parameter, format string, values []float64, set func(*sim.Scene, float64)) Plan {

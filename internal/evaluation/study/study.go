@@ -49,10 +49,10 @@ type Case struct {
 	Value results.Number
 	Scene sim.Scene
 
-	// told gives the number of sources to the baselines that the paper gives it to.
-	told bool
-	// vary, if not nil, draws a new scene for each trial.
-	vary func(seed, trial uint64) sim.Scene
+	// knownSources gives eigenspace and spiked-scm the true number of sources, as the paper does.
+	knownSources bool
+	// draw, if not nil, draws a new scene for each trial.
+	draw func(seed, trial uint64) sim.Scene
 }
 
 // job is the trials of one scene, which several plans may share.

@@ -75,7 +75,7 @@ func TestThreadsDoNotChangeTheNumbers(t *testing.T) {
 func TestRandomScenesKeepTheirBounds(t *testing.T) {
 	for _, c := range random().Cases {
 		for trial := range uint64(30) {
-			s := c.vary(1, trial)
+			s := c.draw(1, trial)
 			n := len(s.Array.Positions)
 			if err := s.Check(); err != nil || n < 16 || n > 128 || 2*s.Snapshots < n || s.Snapshots > 10*n || len(s.Interferers) < 1 || len(s.Interferers) > 8 {
 				t.Errorf("%s, trial %d: %v, %+v", c.Name, trial, err, s)

@@ -24,9 +24,9 @@ func (p Plan) points(one Case, j *job, c Config) []results.Point {
 	for _, name := range p.methods(c) {
 		k := slices.Index(j.methods, name)
 		point := results.Point{Scene: one.Name, Value: one.Value, Method: name, Trials: len(j.trials)}
-		switch refused := slices.IndexFunc(j.trials, func(t trial) bool { return t[k].refusal != nil }); {
+		switch refused := slices.IndexFunc(j.trials, func(t trial) bool { return t[k].cannotRun != nil }); {
 		case refused >= 0:
-			point.Note = evaluation.Refusal(j.trials[refused][k].refusal)
+			point.Note = evaluation.Refusal(j.trials[refused][k].cannotRun)
 			points = append(points, point)
 		case p.kind == beampattern:
 			for i, sum := range j.trials[0][k].pattern {
@@ -40,7 +40,7 @@ func (p Plan) points(one Case, j *job, c Config) []results.Point {
 	}
 	if p.kind == equivalent {
 		point := results.Point{Scene: one.Name, Value: one.Value, Method: results.Equivalent}
-		if rho, err := limit(one.Scene, c.Settings.Scatter); err != nil {
+		if rho, err := equivalentRho(one.Scene, c.Settings.Scatter); err != nil {
 			point.Note = err.Error()
 		} else {
 			point.Rho = results.Of(rho)
@@ -57,10 +57,10 @@ func summarise(p *results.Point, trials []trial, k int) {
 		sinrs, best, rhos = append(sinrs, t[k].sinr), append(best, t[0].sinr), append(rhos, t[k].rho)
 		losses = append(losses, results.Decibels(t[0].sinr/t[k].sinr))
 	}
-	// The interval is carried into dB by its slope, so that it cannot reach below zero power.
+	// The delta method converts the interval to dB, since mean − half may be negative.
 	mean, half := interval(sinrs)
-	sinr, reach := results.Decibels(mean), 10/math.Ln10*half/mean
-	p.SINR, p.SINRLow, p.SINRHigh = results.Of(sinr), results.Of(sinr-reach), results.Of(sinr+reach)
+	sinr, halfDB := results.Decibels(mean), 10/math.Ln10*half/mean
+	p.SINR, p.SINRLow, p.SINRHigh = results.Of(sinr), results.Of(sinr-halfDB), results.Of(sinr+halfDB)
 	p.Loss = results.Of(results.Decibels(stat.Mean(best, nil)) - sinr)
 	p.LossMedian, p.Loss95 = results.Of(results.Median(losses)), results.Of(results.Quantile(0.95, losses))
 	mean, half = interval(rhos)
@@ -77,8 +77,8 @@ func interval(values []float64) (mean, half float64) {
 	return mean, distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * deviation / math.Sqrt(n)
 }
 
-// limit returns the deterministic equivalent ρ̄(w̄*) of a scene with no errors in it.
-func limit(scene sim.Scene, o scatter.Options) (float64, error) {
+// equivalentRho returns the deterministic equivalent ρ̄(w̄*) of a scene with no errors in it.
+func equivalentRho(scene sim.Scene, o scatter.Options) (float64, error) {
 	if cmp.Or(o.Estimator, scatter.Maronna) != scatter.Maronna {
 		return 0, errors.New("the theory is of Maronna's scatter")
 	}

@@ -23,11 +23,11 @@ type trial []outcome
 type outcome struct {
 	sinr, rho float64
 	pattern   []float64 // dB
-	refusal   error     // why the method cannot run
+	cannotRun error     // why the method cannot run
 }
 
 func (j *job) same(c Case) bool {
-	return j.vary == nil && c.vary == nil && j.told == c.told && reflect.DeepEqual(j.Scene, c.Scene)
+	return j.draw == nil && c.draw == nil && j.knownSources == c.knownSources && reflect.DeepEqual(j.Scene, c.Scene)
 }
 
 // add keeps a trial. Patterns are summed into the first, to bound the memory.
@@ -46,8 +46,8 @@ func (j *job) add(t trial) {
 // run draws one capture, and scores every method on it.
 func (j *job) run(c Config, index uint64) (trial, error) {
 	scene := j.Scene
-	if j.vary != nil {
-		scene = j.vary(c.Seed, index)
+	if j.draw != nil {
+		scene = j.draw(c.Seed, index)
 	}
 	x, truth := scene.Draw(c.Seed, index)
 	c.Settings.Array, c.Options.Truth = scene.Array, truth
@@ -61,7 +61,7 @@ func (j *job) run(c Config, index uint64) (trial, error) {
 	for k, name := range j.methods {
 		beam, err := j.model(name, shared, x, scene, c.Settings).Weights(look, evaluation.Options(name, c.Options))
 		if errors.Is(err, method.ErrCannotRun) {
-			t[k] = outcome{refusal: err}
+			t[k] = outcome{cannotRun: err}
 			continue
 		} else if err != nil {
 			return nil, err
@@ -74,9 +74,9 @@ func (j *job) run(c Config, index uint64) (trial, error) {
 	return t, nil
 }
 
-// model returns the shared model, unless the method is to be told the number of sources.
+// model returns the shared model, unless the method is given the true number of sources.
 func (j *job) model(name string, shared *method.Model, x *mat.CDense, scene sim.Scene, s method.Settings) *method.Model {
-	if !j.told || s.FixedSources {
+	if !j.knownSources || s.FixedSources {
 		return shared
 	}
 	s.FixedSources, s.Sources = true, len(scene.Interferers)

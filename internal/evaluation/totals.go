@@ -12,41 +12,41 @@ import (
 	"bfkit/internal/sys/fault"
 )
 
-// tally sums up the cells of one capture.
+// totals sums up the cells of one capture.
 //
-// Powers, and the exact SINR, are averaged as they are, so loud cells count for
-// more. What is a ratio within its cell is averaged in dB. Either way a cell
-// counts by its snapshots.
-type tally struct {
+// Powers, and the exact SINR, are averaged linearly, so strong cells count for
+// more. Ratios within a cell are averaged in dB. Either way a cell is
+// weighted by its number of snapshots.
+type totals struct {
 	config Config
-	aims   []results.Look // names and directions only
+	labels []results.Look // names and directions only
 	unit   string         // of frequency
 
 	cells, silent, short int
 	snapshots            int
 	basis                results.Basis
-	looks                []lookTally
+	looks                []lookTotals
 	diagnoses            diagnoses
 	example              *scored // the cell with the most power, which the plots show
 }
 
-type lookTally struct {
-	beams                []beamTally
-	plain                beamTally
-	level, offset, doubt mean
-	neighbours           int
+type lookTotals struct {
+	beams                  []beamTotals
+	das                    beamTotals
+	level, offset, leakage mean
+	neighbours             int
 }
 
-type beamTally struct {
-	rho, sinr, best, power, median, estimate            mean
+type beamTotals struct {
+	rho, sinr, oracleSINR, power, median, estimate      mean
 	on, off, unseen, kept, source, whiteNoise, sidelobe mean
 	nulls                                               []mean
 	byBin, byBlock                                      map[float64]mean // the merit
 
-	refused int
-	refusal string
-	choices map[string]int
-	reason  string
+	cannotRunCells int
+	cannotRun      string
+	choices        map[string]int
+	reason         string
 }
 
 // mean is a weighted mean that skips NaN.
@@ -62,20 +62,20 @@ func (m mean) with(v, weight float64) mean {
 func (m mean) value() float64    { return m.sum / m.weight }
 func (m mean) decibels() float64 { return results.Decibels(m.value()) }
 
-// newTally returns an empty tally. Without a sample rate, frequencies are not in hertz.
-func newTally(c Config, aims []results.Look, hertz bool) *tally {
-	t := &tally{config: c, aims: aims, basis: results.Unscored, looks: make([]lookTally, len(aims))}
+// newTotals returns empty totals. Without a sample rate, frequencies are not in hertz.
+func newTotals(c Config, labels []results.Look, hertz bool) *totals {
+	t := &totals{config: c, labels: labels, basis: results.Unscored, looks: make([]lookTotals, len(labels))}
 	if t.unit = "Hz"; !hertz {
 		t.unit = "cycles a sample"
 	}
 	for k := range t.looks {
-		t.looks[k].beams = make([]beamTally, len(c.Methods)+len(c.Own))
+		t.looks[k].beams = make([]beamTotals, len(c.Methods)+len(c.Own))
 	}
 	return t
 }
 
 // add counts a cell, which is nil if it was silent or degenerate.
-func (t *tally) add(s *scored) {
+func (t *totals) add(s *scored) {
 	if s == nil {
 		t.silent++
 		return
@@ -88,32 +88,32 @@ func (t *tally) add(s *scored) {
 		t.basis = s.basis
 	}
 	t.diagnoses.add(s.diagnosis)
-	if t.example == nil || s.diagnosis.strength() > t.example.diagnosis.strength() {
+	if t.example == nil || s.diagnosis.peakPower() > t.example.diagnosis.peakPower() {
 		t.example = s
 	}
 	for k, l := range s.looks {
 		sum := &t.looks[k]
 		sum.level, sum.offset = sum.level.with(l.level, 1), sum.offset.with(l.offset, 1)
-		sum.doubt = sum.doubt.with(l.doubt, 1)
+		sum.leakage = sum.leakage.with(l.leakage, 1)
 		if l.neighbour {
 			sum.neighbours++
 		}
-		sum.plain.add(l.plain, s)
+		sum.das.add(l.das, s)
 		for i, b := range l.beams {
-			if b.refusal != "" {
+			if b.cannotRun != "" {
 				// The other commands fall back in the same way.
-				sum.beams[i].refused++
-				sum.beams[i].refusal, b = cmp.Or(sum.beams[i].refusal, b.refusal), l.plain
+				sum.beams[i].cannotRunCells++
+				sum.beams[i].cannotRun, b = cmp.Or(sum.beams[i].cannotRun, b.cannotRun), l.das
 			}
 			sum.beams[i].add(b, s)
 		}
 	}
 }
 
-func (t *beamTally) add(b beam, s *scored) {
+func (t *beamTotals) add(b beam, s *scored) {
 	weight := float64(s.diagnosis.scatter.Snapshots)
 	for sum, v := range map[*mean]float64{
-		&t.rho: b.rho, &t.sinr: b.sinr, &t.best: b.best, &t.power: b.power, &t.median: b.median,
+		&t.rho: b.rho, &t.sinr: b.sinr, &t.oracleSINR: b.oracleSINR, &t.power: b.power, &t.median: b.median,
 		&t.estimate: b.estimate, &t.on: b.on, &t.off: b.off, &t.unseen: b.unseen,
 		&t.kept: b.kept, &t.source: b.source, &t.whiteNoise: b.whiteNoise, &t.sidelobe: b.sidelobe,
 	} {
@@ -142,21 +142,21 @@ func (t *beamTally) add(b beam, s *scored) {
 }
 
 // capture returns the sum of the cells, of which one at least must have been scored.
-func (t *tally) capture(name string) results.Capture {
+func (t *totals) capture(name string) results.Capture {
 	c := results.Capture{
 		Name: name, Sensors: len(t.example.diagnosis.spikes.Eigenvalues), Snapshots: t.snapshots / t.cells,
 		Cells: t.cells, Basis: t.basis, Diagnosis: t.diagnoses.sum(t.example.diagnosis),
 	}
-	if err := t.example.withheld; t.basis == results.Unscored && err != nil {
+	if err := t.example.snapshotsErr; t.basis == results.Unscored && err != nil {
 		c.Notes = append(c.Notes, fmt.Sprintf("The methods cannot be scored, since %s: %s.", Refusal(err), fault.Hint(err)))
 	} else if t.basis == results.Unscored {
-		c.Notes = append(c.Notes, fmt.Sprintf("The methods cannot be scored, since holding snapshots back takes at least %d a cell.", fewestSnapshots))
+		c.Notes = append(c.Notes, fmt.Sprintf("The methods cannot be scored, since holding snapshots back takes at least %d a cell.", minSnapshots))
 	}
 	if t.silent > 0 {
 		c.Notes = append(c.Notes, fmt.Sprintf("Silent or degenerate cells, which are left out: %d.", t.silent))
 	}
 	if t.short > 0 && t.basis != results.Unscored {
-		c.Notes = append(c.Notes, fmt.Sprintf("Cells with under %d snapshots, which are too short to score: %d.", fewestSnapshots, t.short))
+		c.Notes = append(c.Notes, fmt.Sprintf("Cells with under %d snapshots, which are too short to score: %d.", minSnapshots, t.short))
 	}
 	if t.cells > 1 {
 		c.Example = fmt.Sprintf("block %d", t.example.block)
@@ -170,25 +170,25 @@ func (t *tally) capture(name string) results.Capture {
 	return c
 }
 
-func (t *tally) look(k int) results.Look {
+func (t *totals) look(k int) results.Look {
 	sum, example := t.looks[k], t.example.looks[k]
-	l := t.aims[k]
+	l := t.labels[k]
 	l.Azimuths, l.Interferers = example.azimuths, example.interferers
 	if t.basis == results.Estimate {
 		l.TestSNR, l.TestOffset = results.Of(sum.level.value()), results.Of(sum.offset.value())
-		l.PlainEstimate, l.SourceShare = results.Of(sum.plain.estimate.value()), results.Of(sum.doubt.weight/sum.level.weight)
+		l.PlainEstimate, l.SourceShare = results.Of(sum.das.estimate.value()), results.Of(sum.leakage.weight/sum.level.weight)
 		l.Neighbour = 2*sum.neighbours > t.cells
-		l.Doubt = results.Of(sum.doubt.sum / sum.level.weight)
+		l.Doubt = results.Of(sum.leakage.sum / sum.level.weight)
 	}
-	l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.plain.byBin)), "frequency ("+t.unit+")"
+	l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.das.byBin)), "frequency ("+t.unit+")"
 	if l.Profile == nil {
-		l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.plain.byBlock)), "block"
+		l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.das.byBlock)), "block"
 	}
-	for i, name := range slices.Concat(t.config.Methods, ownNames(t.config.Own)) {
+	for i, name := range slices.Concat(t.config.Methods, userNames(t.config.Own)) {
 		b := sum.beams[i]
-		s := results.Score{Verdict: results.CannotRun, Note: b.refusal}
-		if b.refused < t.cells {
-			s = b.score(sum.plain, t.cells)
+		s := results.Score{Verdict: results.CannotRun, Note: b.cannotRun}
+		if b.cannotRunCells < t.cells {
+			s = b.score(sum.das, t.cells)
 			s.Pattern = example.beams[i].pattern
 			for _, at := range l.Profile {
 				s.Profile = append(s.Profile, cmp.Or(b.byBin[at], b.byBlock[at]).value())
@@ -200,22 +200,22 @@ func (t *tally) look(k int) results.Look {
 		s.Method, s.Own = name, i >= len(t.config.Methods)
 		l.Scores = append(l.Scores, s)
 	}
-	judge(l.Scores)
+	assignVerdicts(l.Scores)
 	return l
 }
 
-func (t beamTally) score(plain beamTally, cells int) results.Score {
+func (t beamTotals) score(das beamTotals, cells int) results.Score {
 	of := results.Of
 	s := results.Score{
-		Rho: of(t.rho.value()), SINR: of(t.sinr.decibels()), Loss: of(t.best.decibels() - t.sinr.decibels()),
-		Power: of(t.power.decibels()), MedianPower: of(t.median.decibels()), Gain: of(plain.power.decibels() - t.power.decibels()),
+		Rho: of(t.rho.value()), SINR: of(t.sinr.decibels()), Loss: of(t.oracleSINR.decibels() - t.sinr.decibels()),
+		Power: of(t.power.decibels()), MedianPower: of(t.median.decibels()), Gain: of(das.power.decibels() - t.power.decibels()),
 		Estimate: of(t.estimate.value()), TestOn: of(t.on.value()), TestOff: of(t.off.value()), TestUnseen: of(t.unseen.value()), TestKept: of(t.kept.value()),
 		WhiteNoiseGain: of(t.whiteNoise.value()), Sidelobe: of(t.sidelobe.value()), Note: t.note(cells),
 	}
 	if s.SINR.Known() {
-		s.Gain = of(t.sinr.decibels() - plain.sinr.decibels())
+		s.Gain = of(t.sinr.decibels() - das.sinr.decibels())
 	}
-	// A source that shows in only a few cells is likely to be chance.
+	// A source that shows in only a few cells is likely to be a false alarm.
 	if t.source.weight > t.power.weight/4 {
 		s.SourceKept = of(t.source.value())
 	}
@@ -228,9 +228,9 @@ func (t beamTally) score(plain beamTally, cells int) results.Score {
 }
 
 // note says where the method fell back, or what it chose.
-func (t beamTally) note(cells int) string {
-	if t.refused > 0 {
-		return fmt.Sprintf("fell back to delay-and-sum in %d of %d cells: %s", t.refused, cells, t.refusal)
+func (t beamTotals) note(cells int) string {
+	if t.cannotRunCells > 0 {
+		return fmt.Sprintf("fell back to delay-and-sum in %d of %d cells: %s", t.cannotRunCells, cells, t.cannotRun)
 	}
 	var chosen []string
 	for _, choice := range slices.Sorted(maps.Keys(t.choices)) {

@@ -10,33 +10,33 @@ import (
 	"bfkit/spiked"
 )
 
-// listed is how many of the down-weighted snapshots are named.
-const listed = 10
+// maxListed is how many of the down-weighted snapshots are named.
+const maxListed = 10
 
 // diagnoses gathers the diagnoses of a capture's cells.
 type diagnoses struct {
 	sources, strongest, tails, floorSpread []float64
-	light, coloured, regularised           mean
+	lowWeight, coloured, regularised       mean
 	faults                                 map[results.Fault]int
 }
 
-// strength is the power of the cell's strongest mode.
-func (d diagnosis) strength() float64 { return d.spikes.Eigenvalues[0] * float64(d.scatter.Snapshots) }
+// peakPower is the power of the cell's strongest mode.
+func (d diagnosis) peakPower() float64 { return d.spikes.Eigenvalues[0] * float64(d.scatter.Snapshots) }
 
-// quiet returns the share of the noise power that is not bursts.
-func (d diagnosis) quiet() float64 {
+// burstFreeShare returns the share of the noise power that is not bursts.
+func (d diagnosis) burstFreeShare() float64 {
 	return spiked.NewBulk(d.live(), d.scatter.Snapshots, d.scatter.U, d.scatter.Tau).Quiet()
 }
 
 func (all *diagnoses) add(d diagnosis) {
 	strongest := math.NaN()
 	if len(d.spikes.T) > 0 {
-		strongest = results.Decibels(d.spikes.T[0] / d.quiet())
+		strongest = results.Decibels(d.spikes.T[0] / d.burstFreeShare())
 	}
 	all.sources, all.strongest = append(all.sources, float64(len(d.spikes.T))), append(all.strongest, strongest)
 	all.tails, all.floorSpread = append(all.tails, d.tails), append(all.floorSpread, d.floorSpread)
 	if n := float64(d.scatter.Snapshots); d.weighted() {
-		all.light = all.light.with(float64(len(d.downWeighted()))/n, n)
+		all.lowWeight = all.lowWeight.with(float64(len(d.downWeighted()))/n, n)
 	}
 	share := map[bool]float64{true: 1}
 	all.coloured, all.regularised = all.coloured.with(share[d.coloured], 1), all.regularised.with(share[d.scatter.Regularised != ""], 1)
@@ -51,11 +51,11 @@ func (all *diagnoses) add(d diagnosis) {
 // sum returns the diagnosis of the capture, with the plots and snapshots of one cell.
 func (all *diagnoses) sum(example diagnosis) results.Diagnosis {
 	median := func(values []float64) results.Number { return results.Of(results.Median(values)) }
-	light := example.downWeighted()
+	lowWeight := example.downWeighted()
 	d := results.Diagnosis{
 		Sources: results.Of(math.Round(results.Median(all.sources))), Strongest: median(all.strongest),
 		Tails: median(all.tails), FloorSpread: median(all.floorSpread),
-		DownWeighted: results.Of(all.light.value()), Lightest: light[:min(listed, len(light))],
+		DownWeighted: results.Of(all.lowWeight.value()), Lightest: lowWeight[:min(maxListed, len(lowWeight))],
 		Coloured: results.Of(all.coloured.value()), Regularised: results.Of(all.regularised.value()),
 		SensorPower: example.sensorPower(),
 	}

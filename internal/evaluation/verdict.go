@@ -16,22 +16,22 @@ const (
 	// cancelled. The second is measured more roughly, so it allows more.
 	TestKept   = -3.0
 	SourceKept = -6.0
-	// Handicap is the lead that a method needs to be the best although it cancels.
-	Handicap = 1.0
+	// CancelPenalty is the lead that a method which cancels needs to be the best.
+	CancelPenalty = 1.0
 )
 
-// judge gives each score that ran its verdict. The best is the method of highest merit,
-// less the handicap if it cancels, among those that need no truth. Without the truth a
-// user's weights cannot be it, since they may have seen the snapshots that score them.
-func judge(scores []results.Score) {
-	standing := func(s *results.Score) float64 {
+// assignVerdicts sets the verdict of each method that ran. The best has the highest merit,
+// less CancelPenalty if it cancels, of those that need no truth. A user's weights can be
+// the best only on exact scores, since they may have been trained on the held-out snapshots.
+func assignVerdicts(scores []results.Score) {
+	penalised := func(s *results.Score) float64 {
 		if s.Verdict == results.Cancels {
-			return s.Merit() - Handicap
+			return s.Merit() - CancelPenalty
 		}
 		return s.Merit()
 	}
 	var best *results.Score
-	var rivals []*results.Score
+	var candidates []*results.Score
 	for i := range scores {
 		s := &scores[i]
 		if s.Verdict == results.CannotRun || math.IsNaN(s.Merit()) {
@@ -46,16 +46,16 @@ func judge(scores []results.Score) {
 		}
 		if !s.Own || s.SINR.Known() {
 			// Among equals, rounding must not decide: the earlier and simpler method wins.
-			if rivals = append(rivals, s); best == nil || standing(s) > standing(best)+1e-6 {
+			if candidates = append(candidates, s); best == nil || penalised(s) > penalised(best)+1e-6 {
 				best = s
 			}
 		}
 	}
 	// A method that cancels is the best only by beating one that does not.
-	if !slices.ContainsFunc(rivals, func(s *results.Score) bool { return s.Verdict != results.Cancels }) {
+	if !slices.ContainsFunc(candidates, func(s *results.Score) bool { return s.Verdict != results.Cancels }) {
 		return
 	}
-	for _, s := range rivals {
+	for _, s := range candidates {
 		if s == best {
 			s.Verdict = results.Best
 		} else if s.Verdict != results.Cancels && s.Merit() >= best.Merit()-Tie {

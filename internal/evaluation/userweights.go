@@ -12,15 +12,15 @@ import (
 	"bfkit/internal/sys/fault"
 )
 
-// ownWeights is a user's file of weights. It is held whole, since cells are scored out of order.
-type ownWeights struct {
+// userWeights is a user's file of weights. It is held whole, since cells are scored out of order.
+type userWeights struct {
 	name         string
 	blocks, bins int // 1 serves for all
 	cells        []*mat.CDense
 }
 
-// ownNames returns the names that users' files go by in a report, where none may pass for a method.
-func ownNames(paths []string) []string {
+// userNames returns the names of users' files in a report. One named like a method gets a "./".
+func userNames(paths []string) []string {
 	names := slices.Clone(paths)
 	for i, name := range names {
 		if _, taken := method.Lookup(name); taken || name == results.Printed {
@@ -30,8 +30,8 @@ func ownNames(paths []string) []string {
 	return names
 }
 
-func readOwn(paths []string, s *driver.Source) ([]ownWeights, error) {
-	all := make([]ownWeights, len(paths))
+func readUserWeights(paths []string, s *driver.Source) ([]userWeights, error) {
+	all := make([]userWeights, len(paths))
 	for i, path := range paths {
 		if err := all[i].read(path, s); err != nil {
 			return nil, err
@@ -40,7 +40,7 @@ func readOwn(paths []string, s *driver.Source) ([]ownWeights, error) {
 	return all, nil
 }
 
-func (o *ownWeights) read(path string, s *driver.Source) error {
+func (o *userWeights) read(path string, s *driver.Source) error {
 	f, err := driver.OpenWeights("--weights", path, new(driver.Request))
 	if err != nil {
 		return err
@@ -63,7 +63,7 @@ func (o *ownWeights) read(path string, s *driver.Source) error {
 }
 
 // at returns the beams for a cell of the named capture, one a row and look.
-func (o ownWeights) at(c *driver.Cell, capture string) (*mat.CDense, error) {
+func (o userWeights) at(c *driver.Cell, capture string) (*mat.CDense, error) {
 	if o.blocks > 1 && c.Block >= o.blocks {
 		return nil, fmt.Errorf("%s has weights for %d blocks, but %s has more", o.name, o.blocks, capture)
 	}
