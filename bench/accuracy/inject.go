@@ -10,6 +10,7 @@ import (
 	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
 	"bfkit/internal/method"
+	"bfkit/internal/sim"
 	"bfkit/internal/sys/parallel"
 	"bfkit/internal/units"
 )
@@ -41,7 +42,7 @@ func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs
 	signal := folds.MeanPower(folds.Output(a)) * units.FromDecibels(c.level)
 	sinrs = make([]float64, len(methods))
 	for draw := range draws {
-		x := fold.Inject(look.Steering, signal, newRandom(seed, uint64(index*draws+draw)))
+		x := fold.Inject(look.Steering, signal, sim.NewRandom(seed, uint64(index*draws+draw)))
 		model := method.FromSnapshots(x, method.Settings{Array: c.array})
 		for k, name := range methods {
 			beam, err := model.Weights(look, method.Options{Method: name})

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"slices"
 
 	"bfkit/internal/evaluation/results"
@@ -11,10 +10,6 @@ import (
 	"bfkit/internal/sys/parallel"
 	"bfkit/internal/units"
 )
-
-func newRandom(seed, trial uint64) *rand.Rand {
-	return rand.New(rand.NewChaCha8([32]byte{byte(seed), byte(seed >> 8), byte(trial), byte(trial >> 8), byte(trial >> 16)}))
-}
 
 func randomScene(shape sim.Shape, seed, trial uint64) scene {
 	s := sim.RandomScenes{Shape: shape, Elevated: true}.Scene(seed, trial)

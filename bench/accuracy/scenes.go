@@ -55,7 +55,7 @@ func source(azimuth, power float64) sim.Source {
 func addNoise(responses func(sensors int, random *rand.Rand) [][]complex128) func(*mat.CDense, *sim.Truth, uint64, uint64) {
 	return func(x *mat.CDense, truth *sim.Truth, seed, trial uint64) {
 		snapshots, sensors := x.Dims()
-		random := newRandom(seed+1, trial)
+		random := sim.NewRandom(seed+1, trial)
 		for _, v := range responses(sensors, random) {
 			for j := range snapshots {
 				cmplxs.AddScaled(linalg.Row(x, j), sim.Gaussian(random), v)

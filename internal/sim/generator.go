@@ -30,7 +30,7 @@ type Errors struct {
 
 // Start begins trial number trial. The same scene, seed and trial give the same draws.
 func (s Scene) Start(seed, trial uint64) *Generator {
-	g := &Generator{scene: s, random: newRandom(seed, trial)}
+	g := &Generator{scene: s, random: NewRandom(seed, trial)}
 	for range s.Array.Positions {
 		g.Errors.Gains = append(g.Errors.Gains, 1+complex(s.GainError, 0)*Gaussian(g.random))
 	}
@@ -103,8 +103,9 @@ func (g *Generator) addBurst(x []complex128) {
 	}
 }
 
-// newRandom scrambles its arguments, since PCG streams with nearby seeds start alike.
-func newRandom(seed, trial uint64) *rand.Rand {
+// NewRandom returns the random stream of a trial. It scrambles its arguments,
+// since PCG streams with nearby seeds start alike.
+func NewRandom(seed, trial uint64) *rand.Rand {
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[:], seed)
 	binary.LittleEndian.PutUint64(key[8:], trial)
