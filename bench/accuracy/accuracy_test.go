@@ -24,7 +24,7 @@ func TestAutoNearsTheOracleInThePapersScenes(t *testing.T) {
 
 func TestAutoNearsTheOracleInRandomScenes(t *testing.T) {
 	for _, shape := range sim.Shapes {
-		losses, err := randomLosses(shape, []string{"auto"}, 40, settings{seed: 1})
+		losses, err := randomLosses(shape, []string{"auto"}, 400, settings{seed: 1})
 		if err != nil {
 			t.Fatal(err)
 		}
