@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -49,9 +50,17 @@ func sigmfMetaName(data string) string {
 	return strings.TrimSuffix(data, sigmf.DataExt) + sigmf.MetaExt
 }
 
-func hasSigMFMeta(data string) bool {
-	_, err := os.Stat(sigmfMetaName(data))
+// isSigMFData reports whether name is a SigMF dataset with its metadata beside it.
+func isSigMFData(name string, _ []byte) bool {
+	if !strings.HasSuffix(name, sigmf.DataExt) {
+		return false
+	}
+	_, err := os.Stat(sigmfMetaName(name))
 	return err == nil
+}
+
+func isSigMFMeta(name string, head []byte) bool {
+	return strings.HasSuffix(name, sigmf.MetaExt) || isText(head) && bytes.Contains(head, []byte(`"core:`))
 }
 
 func openSigMFData(in *input.File, o Options) (*array, error) {

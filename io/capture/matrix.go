@@ -32,8 +32,8 @@ func ReadMatrix(in *input.File, variable string) (*mat.CDense, error) {
 
 func readMatrix(in *input.File, variable string) (*mat.CDense, error) {
 	head := in.Peek(headSize)
-	format, open := recognise(in.Name, head)
-	if !slices.Contains([]string{string(NPY), string(NPZ), formatMAT}, format) {
+	format, _ := recognise(in.Name, head)
+	if !format.has(holdsMatrices) {
 		if err := refuseHDF5(head); err != nil {
 			return nil, err
 		}
@@ -42,7 +42,7 @@ func readMatrix(in *input.File, variable string) (*mat.CDense, error) {
 	if _, err := in.Section(); err != nil {
 		return nil, err
 	}
-	a, err := open(in, Options{Var: variable})
+	a, err := format.open(in, Options{Var: variable})
 	if err != nil {
 		return nil, err
 	}
