@@ -59,7 +59,7 @@ func decodeFloats[F Real](dst []F, step int, src []byte, size int) {
 	switch size {
 	case 2:
 		for i := range len(src) / 2 {
-			dst[i*step] = F(half(le.Uint16(src[2*i:])))
+			dst[i*step] = F(Half(le.Uint16(src[2*i:])))
 		}
 	case 4:
 		for i := range len(src) / 4 {
@@ -72,8 +72,8 @@ func decodeFloats[F Real](dst []F, step int, src []byte, size int) {
 	}
 }
 
-// half converts an IEEE 754 binary16 number.
-func half(bits uint16) float32 {
+// Half converts an IEEE 754 binary16 number.
+func Half(bits uint16) float32 {
 	sign, rest := uint32(bits&0x8000)<<16, uint32(bits&0x7fff)<<13
 	if bits&0x7c00 == 0x7c00 { // infinity or NaN
 		return math.Float32frombits(sign | 0x7f800000 | rest)

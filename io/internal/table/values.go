@@ -9,6 +9,8 @@ import (
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding"
 	"github.com/parquet-go/parquet-go/format"
+
+	"bfkit/io/internal/sample"
 )
 
 // Number is a precision in which columns are read.
@@ -137,27 +139,12 @@ func (c *Cursor[T]) fromBytes(b []byte) float64 {
 	case c.column.Kind == Text:
 		return float64(slices.IndexFunc(c.Labels, func(label string) bool { return label == string(b) }))
 	case c.column.half:
-		return fromHalf(binary.LittleEndian.Uint16(b))
+		if v := float64(sample.Half(binary.LittleEndian.Uint16(b))); !math.IsNaN(v) {
+			return v
+		}
+		return math.NaN() // the same bits as a null
 	}
 	return fromTwosComplement(b) / math.Pow10(c.column.scale)
-}
-
-// fromHalf widens an IEEE 754 binary16.
-func fromHalf(h uint16) float64 {
-	exponent, fraction := int(h>>10&31), float64(h&1023)
-	v := math.Ldexp(1024+fraction, exponent-25)
-	switch {
-	case exponent == 0:
-		v = math.Ldexp(fraction, -24)
-	case exponent == 31 && fraction == 0:
-		v = math.Inf(1)
-	case exponent == 31:
-		return math.NaN()
-	}
-	if h>>15 == 1 {
-		return -v
-	}
-	return v
 }
 
 // fromTwosComplement converts a big-endian signed integer of any length.
