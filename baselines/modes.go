@@ -10,7 +10,8 @@
 //	eigenspace                modes.Weights(modes.Project(a, m), 0)
 //	robust Capon              modes.Weights(a, modes.RobustLoading(a, ε))
 //
-// [Modes.OracleLoading] and [CrossValidation] choose a loading.
+// [Modes.OracleLoading] and [CrossValidation] choose a loading. Every sensor must
+// be live: package beam leaves dead ones out before it comes here.
 package baselines
 
 import (

@@ -4,6 +4,8 @@
 // the spikes, over white noise. [Estimate] finds them in a scatter matrix,
 // [Spikes.Shrinkage] gives the weights of their eigenvectors in the beam, and
 // [Equivalent] predicts how well that does as the array grows.
+//
+// Every sensor must be live: package beam leaves dead ones out before it comes here.
 package spiked
 
 import (

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"bfkit/array"
+	"bfkit/beam"
 	"bfkit/internal/evaluation/holdout"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
-	"bfkit/internal/method"
 	"bfkit/internal/sim"
 	"bfkit/internal/sys/parallel"
 	"bfkit/internal/units"
@@ -36,21 +36,21 @@ func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs
 			fold.Held = append(fold.Held, x)
 		}
 	}
-	look := method.Look{Direction: geometry.Direction{Azimuth: c.azimuth}}
-	look.Steering = c.array.Steering(look.Direction)
+	look := beam.Look{Direction: array.Direction{Azimuth: c.azimuth}}
+	look.Steering = c.geometry.Steering(look.Direction)
 	folds, a := holdout.Folds{fold}, [][]complex128{look.Steering}
 	signal := folds.MeanPower(folds.Output(a)) * units.FromDecibels(c.level)
 	sinrs = make([]float64, len(methods))
 	for draw := range draws {
 		x := fold.Inject(look.Steering, signal, sim.NewRandom(seed, uint64(index*draws+draw)))
-		model := method.FromSnapshots(x, method.Settings{Array: c.array})
+		model := beam.FromSnapshots(x, beam.Settings{Array: c.geometry})
 		for k, name := range methods {
-			beam, err := model.Weights(look, method.Options{Method: name})
+			b, err := model.Weights(look, beam.Options{Method: name})
 			if err != nil {
 				return nil, "", fmt.Errorf("%s, %s: %w", c.name, name, err)
 			}
-			sinrs[k] += units.Decibels(folds.SINR([][]complex128{beam.Weights}, a, signal)) / float64(draws)
-			reason = beam.Choice + ": " + beam.Reason
+			sinrs[k] += units.Decibels(folds.SINR([][]complex128{b.Weights}, a, signal)) / float64(draws)
+			reason = b.Choice + ": " + b.Reason
 		}
 	}
 	return sinrs, reason, nil

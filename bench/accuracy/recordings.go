@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"bfkit/internal/geometry"
+	"bfkit/array"
 	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
 	"bfkit/io/capture"
@@ -22,7 +22,7 @@ import (
 type recording struct {
 	group, name string
 	x           *mat.CDense
-	array       *geometry.Array
+	geometry    *array.Array
 	azimuths    []float64 // to inject at
 }
 
@@ -58,19 +58,19 @@ func bin(samples *mat.CDense, size, hop, k int) *mat.CDense {
 }
 
 // microphones returns the circle of 16, of radius 5 cm, at a frequency in hertz.
-func microphones(frequency float64) *geometry.Array {
-	array := sim.Circle.Array(16)
-	for i, p := range array.Positions {
-		array.Positions[i] = r3.Scale(0.05*frequency/340, r3.Unit(p))
+func microphones(frequency float64) *array.Array {
+	geometry := sim.Circle.Array(16)
+	for i, p := range geometry.Positions {
+		geometry.Positions[i] = r3.Scale(0.05*frequency/340, r3.Unit(p))
 	}
-	return array
+	return geometry
 }
 
 func loadRecordings(folder string) ([]recording, error) {
 	radar, round := []float64{-50, -35, -20, 0, 20, 30, 45}, []float64{-150, -100, -50, 0, 90, 120, 170}
 	all := []recording{
-		{"mmwave, bin 107", "mmwave/snapshots_bin107.npy", nil, geometry.Line(8, 0.5), radar},
-		{"mmwave, bin 60", "mmwave/snapshots_bin60.npy", nil, geometry.Line(8, 0.5), radar},
+		{"mmwave, bin 107", "mmwave/snapshots_bin107.npy", nil, array.Line(8, 0.5), radar},
+		{"mmwave, bin 60", "mmwave/snapshots_bin60.npy", nil, array.Line(8, 0.5), radar},
 		{"microphones, 1500 Hz", "microphones/snapshots_1500Hz.npy", nil, microphones(1500), round},
 	}
 	var err error
@@ -88,7 +88,7 @@ func loadRecordings(folder string) ([]recording, error) {
 		cube.RawCMatrix().Data[i] = complex(float64(int16(uint16(real(v)))), float64(int16(uint16(imag(v)))))
 	}
 	for k := 2; k < 128; k += 12 {
-		all = append(all, recording{"mmwave, 11 other bins", fmt.Sprint("bin ", k), bin(cube, 128, 128, k), geometry.Line(8, 0.5), radar})
+		all = append(all, recording{"mmwave, 11 other bins", fmt.Sprint("bin ", k), bin(cube, 128, 128, k), array.Line(8, 0.5), radar})
 	}
 	sound, err := read(filepath.Join(folder, "microphones/egs.wav"), capture.Options{})
 	if err != nil {

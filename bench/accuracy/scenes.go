@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/array"
 	"bfkit/internal/evaluation/study"
-	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
 )
@@ -48,7 +48,7 @@ func printPaper(run settings) error {
 }
 
 func source(azimuth, power float64) sim.Source {
-	return sim.Source{Direction: geometry.Direction{Azimuth: azimuth}, Power: power}
+	return sim.Source{Direction: array.Direction{Azimuth: azimuth}, Power: power}
 }
 
 // addNoise returns a colouring that adds a Gaussian source for each of the responses.
@@ -81,7 +81,7 @@ func unequal(sensors int, random *rand.Rand) (responses [][]complex128) {
 // clutter is a diffuse patch from 15° to 45°, 10 dB over the noise at each sensor.
 func clutter(sensors int, _ *rand.Rand) (responses [][]complex128) {
 	for azimuth := 15.0; azimuth < 45; azimuth += 0.5 {
-		a := geometry.Line(sensors, 0.5).Steering(geometry.Direction{Azimuth: azimuth})
+		a := array.Line(sensors, 0.5).Steering(array.Direction{Azimuth: azimuth})
 		responses = append(responses, cmplxs.ScaleRealTo(a, math.Sqrt(10*float64(sensors)/60), a))
 	}
 	return responses
@@ -127,7 +127,7 @@ func hardScenes() (all []scene) {
 		}
 		for _, snr := range []float64{-5, 5, 20} {
 			all = append(all, vary(fmt.Sprintf("%s, 16 × 128, SNR %g", c.name, snr), snr, func(s *scene) {
-				s.Array, s.Snapshots = geometry.Line(16, 0.5), 128
+				s.Array, s.Snapshots = array.Line(16, 0.5), 128
 				s.Interferers = []sim.Source{source(-55, 20), source(18, 30), source(50, 25)}
 				c.change(s)
 			}))

@@ -8,7 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/method"
+	"bfkit/beam"
+	"bfkit/internal/options"
 	"bfkit/internal/sim"
 	"bfkit/internal/sys/parallel"
 	"bfkit/internal/units"
@@ -32,33 +33,33 @@ func (s scene) sinrs(methods []string, seed, trial uint64) (sinrs []float64, rea
 	if s.colour != nil {
 		s.colour(x, truth, seed, trial)
 	}
-	settings := method.Settings{Array: s.Array}
+	settings := beam.Settings{Array: s.Array}
 	if s.steeringOnly {
 		settings.Array = nil
 	}
-	model, look := method.FromSnapshots(x, settings), method.Look{Steering: s.Array.Steering(s.Signal.Direction), Direction: s.Signal.Direction}
+	model, look := beam.FromSnapshots(x, settings), beam.Look{Steering: s.Array.Steering(s.Signal.Direction), Direction: s.Signal.Direction}
 	for _, name := range methods {
-		m, o := model, method.Options{Method: name, Truth: truth}
+		m, o := model, options.WithTruth(beam.Options{Method: name}, truth)
 		switch name {
 		case "as printed":
-			o = method.Options{Signal: "present", NoiseReference: "mean"}
+			o = beam.Options{Signal: "present", NoiseReference: "mean"}
 		case "eigenspace, told m", "spiked-scm, told m":
 			o.Method = name[:len(name)-len(", told m")]
 			told := settings
-			if told.FixedSources, told.Sources = true, len(s.Interferers)+1; s.SignalAbsent {
-				told.Sources--
+			if told.Sources = new(len(s.Interferers) + 1); s.SignalAbsent {
+				*told.Sources--
 			}
-			m = method.FromSnapshots(x, told)
+			m = beam.FromSnapshots(x, told)
 		}
-		beam, err := m.Weights(look, o)
-		if errors.Is(err, method.ErrCannotRun) {
+		b, err := m.Weights(look, o)
+		if errors.Is(err, beam.ErrCannotRun) {
 			sinrs = append(sinrs, math.NaN())
 			continue
 		} else if err != nil {
 			return nil, "", fmt.Errorf("%s, trial %d, %s: %w", s.name, trial, name, err)
 		}
-		if sinrs = append(sinrs, truth.SINR(beam.Weights)); name == "auto" {
-			reason = beam.Choice + ": " + beam.Reason
+		if sinrs = append(sinrs, truth.SINR(b.Weights)); name == "auto" {
+			reason = b.Choice + ": " + b.Reason
 		}
 	}
 	return sinrs, reason, nil

@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	"bfkit/internal/method"
+	"bfkit/beam"
 	"bfkit/internal/sim"
 )
 
@@ -22,13 +22,13 @@ func printTimes(run settings) error {
 		s := sim.Paper(c.sensors, c.snapshots)
 		s.Array, s.NoiseCorrelation = c.shape.Array(c.sensors), c.correlation
 		x, _ := s.Draw(run.seed, 0)
-		look := method.Look{Steering: s.Array.Steering(s.Signal.Direction)}
+		look := beam.Look{Steering: s.Array.Steering(s.Signal.Direction)}
 		// The least of several runs is the one that other work disturbed least.
 		least := [2]float64{math.Inf(1), math.Inf(1)}
 		for range max(2, run.trials/10) {
 			for k, name := range []string{"spiked", "auto"} {
 				start := time.Now()
-				if _, err := method.FromSnapshots(x, method.Settings{Array: s.Array}).Weights(look, method.Options{Method: name}); err != nil {
+				if _, err := beam.FromSnapshots(x, beam.Settings{Array: s.Array}).Weights(look, beam.Options{Method: name}); err != nil {
 					return err
 				}
 				least[k] = min(least[k], 1000*time.Since(start).Seconds())

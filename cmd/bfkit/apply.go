@@ -2,18 +2,19 @@ package main
 
 import (
 	"cmp"
-	"io"
 	"io/fs"
 	"os"
 	"slices"
 
-	"bfkit/internal/driver"
+	"bfkit/internal/command"
+	"bfkit/internal/options"
 	"bfkit/internal/sys/console"
 	"bfkit/internal/sys/fault"
 )
 
-func applyCommand() *command {
-	r, out := new(driver.Request), &target{formats: seriesFormats}
+func applyCommand() *subcommand {
+	r, out := new(options.Flags), &target{formats: seriesFormats}
+	beamform := runDesign("apply", r, out, command.Beamform)
 	var weights, designFlag string
 	design := slices.Concat([]group{weightsFlags(r)}, estimationFlags(r))
 	for i := range design {
@@ -22,7 +23,7 @@ func applyCommand() *command {
 	inputs := group{title: "Input", options: []option{
 		{name: "weights", value: "FILE", usage: "a weights file, or a bare (N) or (K,N) array (default: standard input)", set: into(&weights, verbatim)},
 	}}
-	return &command{
+	return &subcommand{
 		name: "apply", operands: "[CAPTURE]",
 		summary: "form beams from a capture and weights",
 		description: "Streams the capture through the weights: y = hᴴx for each snapshot and beam. Blocks and bins follow the weights, " +
@@ -41,7 +42,7 @@ func applyCommand() *command {
 				return fault.WithHint(fault.Usagef("%s cannot change weights that are already made", flag), "give it to the stage that makes them, or add --look")
 			}
 			if weights == "" && r.Weights.Aimed() && (path == "-" || stdinIsDevice()) {
-				return beamform(path, r, out)
+				return beamform([]string{path})
 			}
 			if weights = cmp.Or(weights, "-"); weights == "-" && (path == "-" || console.IsTerminal(os.Stdin)) {
 				return fault.WithHint(fault.Usagef("apply needs both a capture and weights"), "name the capture, and pipe the weights in or give --weights FILE")
@@ -49,14 +50,7 @@ func applyCommand() *command {
 			if weights == path && !r.Weights.Aimed() {
 				return fault.WithHint(fault.Usagef("%s is given as both the capture and the weights", path), "add --look to make weights from it")
 			}
-			return out.write(append(r.Files(), path, weights), func(w io.Writer, format string) error {
-				file, err := driver.OpenWeights("apply", weights, r)
-				if err != nil {
-					return err
-				}
-				defer file.Close()
-				return file.Apply(path, r.Capture, w, format)
-			})
+			return out.write(append(r.Files(), path, weights), func(to command.Output) error { return command.Apply(path, weights, *r, to) })
 		},
 	}
 }

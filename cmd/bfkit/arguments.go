@@ -26,7 +26,7 @@ func commandFirst(args []string) []string {
 
 // tidy rewrites args as --name=value flags, then "--", then file names, since
 // the library ignores a flag after a file name. It reports whether help was asked for.
-func (c *command) tidy(args []string) (tidied []string, help bool, err error) {
+func (c *subcommand) tidy(args []string) (tidied []string, help bool, err error) {
 	options, files := c.flags(), []string{"--"}
 	find := func(arg string) int {
 		name, _, _ := strings.Cut(strings.TrimLeft(arg, "-"), "=")
@@ -71,7 +71,7 @@ func (c *command) tidy(args []string) (tidied []string, help bool, err error) {
 func isFlag(arg string) bool { return len(arg) > 1 && arg[0] == '-' }
 
 // unknownFlag points at a flag of a like name, or at the commands that have this one.
-func (c *command) unknownFlag(flag string, options []option) error {
+func (c *subcommand) unknownFlag(flag string, options []option) error {
 	name := strings.TrimLeft(flag, "-")
 	err := fmt.Errorf("%s has no flag %s", c.name, flag)
 	var owners, names []string

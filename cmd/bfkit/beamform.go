@@ -1,15 +1,15 @@
 package main
 
 import (
-	"io"
 	"slices"
 
-	"bfkit/internal/driver"
+	"bfkit/internal/command"
+	"bfkit/internal/options"
 )
 
-func beamformCommand() *command {
-	r, out := new(driver.Request), &target{formats: seriesFormats}
-	return &command{
+func beamformCommand() *subcommand {
+	r, out := new(options.Flags), &target{formats: seriesFormats}
+	return &subcommand{
 		name: "beamform", operands: "[CAPTURE]",
 		summary: "go from a capture to beams in one process",
 		description: "Runs scatter, spikes, weights and apply, and gives the same beams as their pipeline. " +
@@ -19,21 +19,6 @@ func beamformCommand() *command {
 			"bfkit beamform sonar.wav --array array.csv --speed water --fft 256 --block 64 --look 10 -o beam.wav",
 		},
 		groups: slices.Concat([]group{out.group(), weightsFlags(r)}, spikesInputFlags(r), []group{resourceFlags(r)}),
-		run: func(files []string) error {
-			path, err := inputPath("beamform", files)
-			if err != nil {
-				return err
-			}
-			return beamform(path, r, out)
-		},
+		run:    runDesign("beamform", r, out, command.Beamform),
 	}
-}
-
-func beamform(path string, r *driver.Request, out *target) error {
-	if err := r.Weights.Check(r.Truth); err != nil {
-		return err
-	}
-	return out.write(append(r.Files(), path), func(w io.Writer, format string) error {
-		return driver.Beamform(path, r, w, format)
-	})
 }

@@ -17,8 +17,8 @@ var completionTemplates embed.FS
 
 var shells = []string{"bash", "zsh", "fish"}
 
-func completionCommand() *command {
-	return &command{
+func completionCommand() *subcommand {
+	return &subcommand{
 		name: "completion", operands: strings.Join(shells, "|"),
 		summary:     "print a shell's completion script",
 		description: "Prints a script that completes commands, flags, their values and file names. `make install` puts all three where the shells look.",
@@ -62,7 +62,7 @@ type flagCompletion struct {
 }
 
 // completions returns the commands as the templates read them.
-func completions(all []*command) (table []commandCompletion) {
+func completions(all []*subcommand) (table []commandCompletion) {
 	for _, c := range all {
 		entry := commandCompletion{Name: c.name, Summary: c.summary}
 		switch {
@@ -107,7 +107,7 @@ func literalWords(alternatives string) string {
 	return strings.Join(words, " ")
 }
 
-func commandNames(all []*command) (names []string) {
+func commandNames(all []*subcommand) (names []string) {
 	for _, c := range all {
 		names = append(names, c.name)
 	}

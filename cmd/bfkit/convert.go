@@ -1,10 +1,13 @@
 package main
 
-import "bfkit/internal/driver"
+import (
+	"bfkit/internal/command"
+	"bfkit/internal/options"
+)
 
-func convertCommand() *command {
-	r, out := new(driver.Request), &target{formats: seriesFormats}
-	return &command{
+func convertCommand() *subcommand {
+	r, out := new(options.Flags), &target{formats: seriesFormats}
+	return &subcommand{
 		name: "convert", operands: "[CAPTURE]",
 		summary: "rewrite a capture as (snapshots, sensors) in another format",
 		description: "Reads a capture as any other command would, and writes what it read, in the same precision. " +
@@ -14,6 +17,6 @@ func convertCommand() *command {
 			"bfkit convert sonar.wav --fft 512 --band 500:2000 -o filtered.wav",
 		},
 		groups: []group{out.group(), captureFlags(r), resourceFlags(r).only("threads")},
-		run:    runStage("convert", r, out, (*driver.Source).Convert, driver.Capture),
+		run:    runStage("convert", r, out, command.Convert),
 	}
 }

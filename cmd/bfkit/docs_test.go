@@ -80,3 +80,20 @@ func needProgram(t *testing.T, name string) string {
 	}
 	return path
 }
+
+// TestLibraryPage holds the page's program to the example that is compiled and run.
+func TestLibraryPage(t *testing.T) {
+	page, err := os.ReadFile("../../docs/library.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	example, err := os.ReadFile("../../beam/example_test.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	words := func(text string) string { return strings.Join(strings.Fields(text), " ") }
+	program := regexp.MustCompile("(?s)```go\n(.*?)```").FindStringSubmatch(string(page))[1]
+	if program = strings.Replace(program, "capture.npy", "../testdata/golden/paper.npy", 1); !strings.Contains(words(string(example)), words(program)) {
+		t.Error("the program on the page is not that of the example")
+	}
+}

@@ -5,18 +5,19 @@ import (
 	"slices"
 	"strings"
 
-	"bfkit/internal/driver"
+	"bfkit/beam"
 	"bfkit/internal/evaluation/present"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/evaluation/study"
-	"bfkit/internal/method"
+	"bfkit/internal/meta"
+	"bfkit/internal/options"
 	"bfkit/internal/sys/fault"
 )
 
 // evaluateFlags holds the flags of evaluate.
 type evaluateFlags struct {
-	request driver.Request
-	scene   driver.Scene
+	request options.Flags
+	scene   meta.Scene
 	outputs []string
 	figures string
 	methods []string
@@ -38,14 +39,14 @@ type evaluateFlags struct {
 // typedFlag is a flag as it was given.
 type typedFlag struct{ name, value string }
 
-func evaluateCommand() *command {
-	e := &evaluateFlags{scene: driver.PaperScene(), trials: 200}
+func evaluateCommand() *subcommand {
+	e := &evaluateFlags{scene: options.PaperScene(), trials: 200}
 	r := &e.request
 	groups := slices.Concat(
 		[]group{e.reportFlags(), weightsFlags(r).without("method"), e.captureFlags(), e.studyFlags(), sceneFlags(&e.scene), e.campaignFlags()},
 		spikesInputFlags(r), []group{covarianceFlags(r), resourceFlags(r)})
 	e.record(groups)
-	return &command{
+	return &subcommand{
 		name: "evaluate", operands: "[CAPTURE…]", manyFiles: true,
 		summary: "compare the beamformers on captures or simulated scenes",
 		description: "Says which beamformer to trust. With --truth the scores are exact. Without, they are estimated on snapshots held back " +
@@ -165,7 +166,7 @@ func (e *evaluateFlags) refuse(mode string, groups ...group) error {
 
 // methodNames returns the names in the table of methods, with or without those that need the truth.
 func methodNames(truth bool) (names []string) {
-	for _, m := range method.Table {
+	for _, m := range beam.Methods() {
 		if truth || !m.NeedsTruth {
 			names = append(names, m.Name)
 		}

@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"bfkit/internal/driver"
+	"bfkit/internal/command"
 	"bfkit/internal/evaluation/present"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/sys/console"
@@ -62,7 +62,7 @@ func (e *evaluateFlags) publish(inputs []string, layout func(*results.Results) *
 		return fmt.Errorf("--figures %s is a file, not a folder", e.figures)
 	}
 	var document *present.Document
-	err := writeAll(targets, inputs, func(outputs []driver.Output) error {
+	err := writeAll(targets, inputs, func(outputs []command.Output) error {
 		found, err := work()
 		if err != nil {
 			return err
@@ -91,7 +91,7 @@ func (e *evaluateFlags) writeFigures(plots []present.Plot, inputs []string) erro
 	}
 	for _, plot := range plots {
 		name, formats := filepath.Join(e.figures, plot.Name), []string{"svg", "png"}
-		err := writeAll([]target{{name + ".svg", formats}, {name + ".png", formats}}, inputs, func(outputs []driver.Output) error {
+		err := writeAll([]target{{name + ".svg", formats}, {name + ".png", formats}}, inputs, func(outputs []command.Output) error {
 			return cmp.Or(plot.SVG(outputs[0].Writer), plot.PNG(outputs[1].Writer))
 		})
 		if err != nil {

@@ -9,12 +9,12 @@ import (
 	"strconv"
 	"strings"
 
-	"bfkit/internal/driver"
+	"bfkit/beam"
 	"bfkit/internal/evaluation"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/evaluation/study"
-	"bfkit/internal/geometry"
-	"bfkit/internal/method"
+	"bfkit/internal/meta"
+	"bfkit/internal/options"
 	"bfkit/internal/sys/console"
 	"bfkit/internal/sys/fault"
 	"bfkit/scatter"
@@ -23,11 +23,11 @@ import (
 // captures scores the methods on each file.
 func (e *evaluateFlags) captures(files []string) (*results.Results, error) {
 	r := &e.request
-	if err := cmp.Or(e.refuse("a capture", e.simulationFlags()...), r.Weights.Check(r.Truth)); err != nil {
+	if err := cmp.Or(e.refuse("a capture", e.simulationFlags()...), r.CheckWeights()); err != nil {
 		return nil, err
 	}
 	config := evaluation.Config{Methods: e.chosen(methodNames(r.Truth != "")), Own: e.own, TestSNR: e.testSNR, TestOffset: e.testOffset, Seed: e.scene.Seed}
-	if r.Truth == "" && e.own == nil && !slices.ContainsFunc(config.Methods, func(name string) bool { m, _ := method.Lookup(name); return !m.NeedsTruth }) {
+	if r.Truth == "" && e.own == nil && !slices.ContainsFunc(config.Methods, func(name string) bool { m, _ := beam.Lookup(name); return !m.NeedsTruth }) {
 		return nil, fault.WithHint(fault.Usagef("--methods %s cannot run without the truth", strings.Join(config.Methods, ",")),
 			"give --truth FILE, or name a method that needs none")
 	}
@@ -36,12 +36,12 @@ func (e *evaluateFlags) captures(files []string) (*results.Results, error) {
 	}
 	found := new(results.Results)
 	for _, path := range files {
-		capture, meta, err := evaluation.File(path, *r, config)
+		capture, o, err := evaluation.File(path, *r, config)
 		if err != nil {
 			return nil, err
 		}
 		found.Captures = append(found.Captures, capture)
-		found.Settings = append(found.Settings, e.settings(meta.Scatter, meta.Geometry)...)
+		found.Settings = append(found.Settings, e.settings(o.Scatter, o.Geometry)...)
 	}
 	found.Settings = results.Distinct(found.Settings)
 	return found, nil
@@ -69,7 +69,7 @@ func (e *evaluateFlags) studies([]string) (*results.Results, error) {
 		captureFlags(r).without("sensors"), covarianceFlags(r).only("covariance"), preparationFlags(&r.Preparation).only("noise-from")); err != nil {
 		return nil, err
 	}
-	g, err := r.Array.Geometry(driver.Geometry{})
+	g, err := r.Array.Geometry(meta.Geometry{})
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +77,10 @@ func (e *evaluateFlags) studies([]string) (*results.Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	config := e.studyConfig(g)
+	config, err := e.studyConfig(g)
+	if err != nil {
+		return nil, err
+	}
 	progress := console.StartProgress("trials", study.Work(plans, config))
 	defer progress.Done()
 	config.Progress = progress.Add
@@ -86,27 +89,18 @@ func (e *evaluateFlags) studies([]string) (*results.Results, error) {
 	return found, err
 }
 
-func (e *evaluateFlags) studyConfig(g driver.Geometry) study.Config {
+func (e *evaluateFlags) studyConfig(g meta.Geometry) (study.Config, error) {
 	r := &e.request
 	all := methodNames(true)
-	all = slices.Insert(all, slices.Index(all, method.Default), results.Printed)
-	c := study.Config{
-		Trials: e.trials, Seed: e.scene.Seed, Methods: e.chosen(all), Chosen: e.methods != nil, Options: r.Weights.Options,
-		Settings: method.Settings{Scatter: r.Scatter.Options(), ForwardBackward: r.Preparation.ForwardBackward, Subarray: r.Preparation.Smooth},
-	}
-	if sources := r.Spikes.Sources; sources != nil && *sources >= 0 {
-		c.Settings.Sources, c.Settings.FixedSources = *sources, true
-	}
-	if r.Spikes.Noise != nil {
-		c.Settings.Noise = *r.Spikes.Noise
-	}
-	for _, azimuth := range r.Weights.Null {
-		c.Options.Nulls = append(c.Options.Nulls, geometry.Direction{Azimuth: azimuth, Elevation: cmp.Or(g.Elevation...)})
-	}
-	return c
+	all = slices.Insert(all, slices.Index(all, beam.Default), results.Printed)
+	beams, err := r.Weights.Beams(g)
+	return study.Config{
+		Trials: e.trials, Seed: e.scene.Seed, Methods: e.chosen(all), Chosen: e.methods != nil,
+		Options: beams, Settings: r.Estimation(meta.Meta{}).Settings(),
+	}, err
 }
 
-func (e *evaluateFlags) plans(g driver.Geometry) ([]study.Plan, error) {
+func (e *evaluateFlags) plans(g meta.Geometry) ([]study.Plan, error) {
 	if e.paper || e.tables || e.parts != nil {
 		parts := e.parts
 		if parts == nil && e.paper {
@@ -118,7 +112,7 @@ func (e *evaluateFlags) plans(g driver.Geometry) ([]study.Plan, error) {
 		return study.Parts(parts), e.refuse("the built-in study, whose scenes are fixed",
 			sceneFlags(&e.scene).without("seed"), e.studyFlags().only("sweep"), arrayFlags(&e.request.Array))
 	}
-	scene, err := e.scene.Narrowband(g)
+	scene, err := options.NarrowbandScene(e.scene, g)
 	if err != nil {
 		return nil, err
 	}
@@ -140,7 +134,7 @@ func (e *evaluateFlags) plans(g driver.Geometry) ([]study.Plan, error) {
 }
 
 // sweep returns the plan for FLAG=LIST: the user's scene with that flag set to each value.
-func (e *evaluateFlags) sweep(text string, g driver.Geometry) (study.Plan, error) {
+func (e *evaluateFlags) sweep(text string, g meta.Geometry) (study.Plan, error) {
 	name, list, _ := strings.Cut(text, "=")
 	varied := e.scene
 	flags := sceneFlags(&varied).without("seed", "no-signal").only(name).options
@@ -161,7 +155,7 @@ func (e *evaluateFlags) sweep(text string, g driver.Geometry) (study.Plan, error
 		if err := flags[0].set(word); err != nil {
 			return plan, fmt.Errorf("at %s: %w", word, err)
 		}
-		scene, err := varied.Narrowband(g)
+		scene, err := options.NarrowbandScene(varied, g)
 		if err != nil {
 			return plan, err
 		}
@@ -173,7 +167,7 @@ func (e *evaluateFlags) sweep(text string, g driver.Geometry) (study.Plan, error
 
 // settings returns what a reader needs to redo the run. Where the output goes,
 // and on how many cores, does not change the numbers and is left out.
-func (e *evaluateFlags) settings(s driver.ScatterSettings, g driver.Geometry) []results.Setting {
+func (e *evaluateFlags) settings(s meta.ScatterSettings, g meta.Geometry) []results.Setting {
 	var flags []string
 	for _, flag := range e.typed {
 		if !slices.Contains([]string{"output", "figures", "list", "threads", "memory"}, flag.name) {
@@ -184,14 +178,14 @@ func (e *evaluateFlags) settings(s driver.ScatterSettings, g driver.Geometry) []
 	if estimator == "maronna" {
 		estimator += fmt.Sprintf(", α = %g", cmp.Or(s.Alpha, scatter.DefaultAlpha))
 	}
-	array := fmt.Sprintf("a line, %g wavelengths between sensors", cmp.Or(g.Spacing, driver.DefaultSpacing))
+	geometry := fmt.Sprintf("a line, %g wavelengths between sensors", cmp.Or(g.Spacing, options.DefaultSpacing))
 	if g.Positions != nil {
-		array = fmt.Sprintf("%d positions given", len(g.Positions))
+		geometry = fmt.Sprintf("%d positions given", len(g.Positions))
 	} else if g.Spacing == 0 && e.request.Weights.Steering != "" {
-		array = "not known"
+		geometry = "not known"
 	}
 	return []results.Setting{
 		{Name: "flags", Value: strings.Join(flags, " ")}, {Name: "scatter", Value: estimator},
-		{Name: "array", Value: array}, {Name: "seed", Value: strconv.FormatUint(e.scene.Seed, 10)},
+		{Name: "array", Value: geometry}, {Name: "seed", Value: strconv.FormatUint(e.scene.Seed, 10)},
 	}
 }

@@ -2,11 +2,11 @@ package main
 
 import (
 	"cmp"
-	"io"
 	"os"
 	"strings"
 
-	"bfkit/internal/driver"
+	"bfkit/internal/command"
+	"bfkit/internal/options"
 	"bfkit/internal/sys/console"
 	"bfkit/internal/sys/fault"
 	"bfkit/internal/sys/output"
@@ -40,15 +40,15 @@ func (t *target) group(others ...option) group {
 }
 
 // write has fill make the one output of a command.
-func (t target) write(inputs []string, fill func(w io.Writer, format string) error) error {
-	return writeAll([]target{t}, inputs, func(all []driver.Output) error { return fill(all[0].Writer, all[0].Format) })
+func (t target) write(inputs []string, fill func(command.Output) error) error {
+	return writeAll([]target{t}, inputs, func(all []command.Output) error { return fill(all[0]) })
 }
 
 // writeAll has fill make the targets, which appear only if it succeeds. Names
 // are checked first, so that a slip costs no work. What would go to a terminal
 // is summarised in its place.
-func writeAll(targets []target, inputs []string, fill func([]driver.Output) error) error {
-	outputs, paths := make([]driver.Output, len(targets)), make([]string, len(targets))
+func writeAll(targets []target, inputs []string, fill func([]command.Output) error) error {
+	outputs, paths := make([]command.Output, len(targets)), make([]string, len(targets))
 	for i, t := range targets {
 		var err error
 		if outputs[i].Format, err = output.Format(t.path, t.formats...); err != nil {
@@ -90,7 +90,7 @@ func writeAll(targets []target, inputs []string, fill func([]driver.Output) erro
 func summarise(held *spool.Buffer) error {
 	in := input.FromReader("the output", held.Reader())
 	defer in.Close()
-	d, err := driver.DescribeInput(in, driver.CaptureFlags{})
+	d, err := command.DescribeInput(in, options.CaptureFlags{})
 	if err != nil {
 		return err
 	}
@@ -108,21 +108,26 @@ func inputPath(name string, files []string) (string, error) {
 	return path, nil
 }
 
-// runStage returns the run function of a command that opens one input, of the
-// kinds it takes, and writes one output.
-func runStage(name string, r *driver.Request, out *target, write func(*driver.Source, io.Writer, string) error, takes ...driver.Kind) func([]string) error {
+// stageFunc is a command that reads one input and writes one output.
+type stageFunc func(path string, f options.Flags, out command.Output) error
+
+// runStage returns the run function of such a command.
+func runStage(name string, r *options.Flags, out *target, stage stageFunc) func([]string) error {
 	return func(files []string) error {
 		path, err := inputPath(name, files)
 		if err != nil {
 			return err
 		}
-		return out.write(append(r.Files(), path), func(w io.Writer, format string) error {
-			source, err := driver.Open(name, path, r, takes...)
-			if err != nil {
-				return err
-			}
-			defer source.Close()
-			return write(source, w, format)
-		})
+		return out.write(append(r.Files(), path), func(to command.Output) error { return stage(path, *r, to) })
+	}
+}
+
+// runDesign is runStage for a command that designs beams. It checks their flags before it reads anything.
+func runDesign(name string, r *options.Flags, out *target, stage stageFunc) func([]string) error {
+	return func(files []string) error {
+		if err := r.CheckWeights(); err != nil {
+			return err
+		}
+		return runStage(name, r, out, stage)(files)
 	}
 }

@@ -6,8 +6,9 @@ import (
 	"math"
 	"strings"
 
-	"bfkit/internal/driver"
-	"bfkit/internal/method"
+	"bfkit/beam"
+	"bfkit/internal/meta"
+	"bfkit/internal/options"
 	"bfkit/scatter"
 )
 
@@ -22,7 +23,7 @@ func choice(name, usage string, dst *string, words ...string) option {
 	}
 }
 
-func captureFlags(r *driver.Request) group {
+func captureFlags(r *options.Flags) group {
 	c := &r.Capture
 	return group{title: "Capture", given: &r.CaptureFlag, options: []option{
 		{name: "sensor-axis", value: "AXIS", usage: "the axis of sensors, from 0 and after any --select; the others become snapshots", set: into(&c.SensorAxis, pointer(whole(-32, 31)))},
@@ -43,24 +44,24 @@ func captureFlags(r *driver.Request) group {
 }
 
 func fftSize(text string) (int, error) {
-	size, err := whole(2, driver.MaxFFT)(text)
+	size, err := whole(2, meta.MaxFFT)(text)
 	if err == nil && size%2 != 0 {
 		err = errors.New("it must be even, and is quickest as a power of 2")
 	}
 	return size, err
 }
 
-func covarianceFlags(r *driver.Request) group {
+func covarianceFlags(r *options.Flags) group {
 	return group{title: "Covariance as input", given: &r.CaptureFlag, options: []option{
 		{name: "covariance", usage: "the file is a covariance matrix, not a capture", set: into(&r.Capture.Covariance, switchOn)},
 		{name: "snapshots", value: "n", usage: "the number of snapshots that it was averaged over", set: into(&r.Capture.Snapshots, count)},
 	}}
 }
 
-func arrayFlags(a *driver.ArrayFlags) group {
-	speeds := map[string]float64{"air": 343, "water": 1500, "light": driver.SpeedOfLight}
+func arrayFlags(a *options.ArrayFlags) group {
+	speeds := map[string]float64{"air": 343, "water": 1500, "light": options.SpeedOfLight}
 	return group{title: "Array (carried down the pipe once given)", options: []option{
-		{name: "spacing", value: "D", usage: fmt.Sprintf("the spacing of a line array, in wavelengths (default %g)", driver.DefaultSpacing), set: into(&a.Spacing, positive)},
+		{name: "spacing", value: "D", usage: fmt.Sprintf("the spacing of a line array, in wavelengths (default %g)", options.DefaultSpacing), set: into(&a.Spacing, positive)},
 		{name: "array", value: "FILE", usage: "sensor positions, x,y,z in metres, as text or npy", set: into(&a.File, verbatim)},
 		{name: "frequency", value: "HZ", usage: "the frequency of narrowband snapshots; with --fft, the carrier if there is one", set: into(&a.Frequency, between(0, math.MaxFloat32))},
 		{name: "speed", value: "M/S", usage: "the speed of the wave, or air, water or light (default light, from 30 MHz up)", set: into(&a.Speed, orWords(speeds, positive))},
@@ -71,7 +72,7 @@ func arrayFlags(a *driver.ArrayFlags) group {
 	}}
 }
 
-func scatterFlags(r *driver.Request) group {
+func scatterFlags(r *options.Flags) group {
 	s := &r.Scatter
 	return group{title: "Scatter", given: &r.ScatterFlag, options: []option{
 		choice("estimator", "how snapshots are weighted", &s.Estimator, string(scatter.Maronna), string(scatter.Tyler), string(scatter.Huber), string(scatter.SCM)),
@@ -82,7 +83,7 @@ func scatterFlags(r *driver.Request) group {
 	}}
 }
 
-func preparationFlags(p *driver.PreparationFlags) group {
+func preparationFlags(p *options.PreparationFlags) group {
 	return group{title: "Before the spikes are sought (carried down the pipe once given)", options: []option{
 		{name: "noise-from", value: "FILE", usage: "whiten by this noise-only capture, or its scatter", set: into(&p.NoiseFrom, verbatim)},
 		{name: "forward-backward", usage: "average forward and backward, against coherent multipath; needs a symmetric array", set: into(&p.ForwardBackward, switchOn)},
@@ -90,56 +91,53 @@ func preparationFlags(p *driver.PreparationFlags) group {
 	}}
 }
 
-func spikesFlags(s *driver.SpikesFlags) group {
+func spikesFlags(s *options.SpikesFlags) group {
 	return group{title: "Spikes", options: []option{
 		{name: "sources", value: "auto|M", usage: "the number of sources (default auto)", set: into(&s.Sources, pointer(orWords(map[string]int{"auto": -1}, whole(0, maxSensors))))},
 		{name: "noise", value: "auto|POWER", usage: "the noise power at one sensor, in the capture's units squared (default auto)", set: into(&s.Noise, pointer(orWords(map[string]float64{"auto": 0}, positive)))},
 	}}
 }
 
-func weightsFlags(r *driver.Request) group {
+func weightsFlags(r *options.Flags) group {
 	w := &r.Weights
-	var methods []string
-	for _, m := range method.Table {
-		methods = append(methods, m.Name)
-	}
+	methods := methodNames(true)
 	return group{title: "Weights", options: []option{
 		{name: "look", value: "DEG,…", usage: "the azimuth of each beam; FROM:STEP:TO is a range", set: into(&w.Look, azimuths), repeat: joined},
 		{name: "steering", value: "FILE", usage: "steering vectors in place of --look, as text or npy, used at the scale given", set: into(&w.Steering, verbatim)},
-		{name: "method", value: "NAME", usage: fmt.Sprintf("the beamformer: %s (default %s)", strings.Join(methods, ", "), method.Default), choices: methods, set: into(&w.Method, oneOf(methods))},
-		choice("signal", "whether the wanted signal is in the training data", &w.Signal, "auto", "present", "absent"),
-		choice("noise-reference", "the noise that nulls are weighed against, without bursts or with", &w.NoiseReference, "trimmed", "mean"),
-		{name: "loading", value: "cv|L", usage: "for loaded, the loading as a multiple of the scatter's mean noise eigenvalue (default cv, cross-validated)", set: func(text string) (err error) {
-			if w.FixedLoading = text != "cv"; w.FixedLoading {
-				w.Loading, err = satisfying(func(v float64) bool { return v >= 0 }, "cv, or 0 or more")(text)
-			}
-			return err
-		}},
+		{name: "method", value: "NAME", usage: fmt.Sprintf("the beamformer: %s (default %s)", strings.Join(methods, ", "), beam.Default), choices: methods, set: into(&w.Method, oneOf(methods))},
+		choice("signal", "whether the wanted signal is in the training data", (*string)(&w.Signal), "auto", "present", "absent"),
+		choice("noise-reference", "the noise that nulls are weighed against, without bursts or with", (*string)(&w.NoiseReference), "trimmed", "mean"),
+		{name: "loading", value: "cv|L", usage: "for loaded, the loading as a multiple of the scatter's mean noise eigenvalue (default cv, cross-validated)", set: into(&w.Loading, loading)},
 		{name: "sector", value: "DEG", usage: "for reconstruct and auto, how far from the look the wanted signal may lie (default: by the beamwidth)", set: into(&w.Sector, positive)},
 		{name: "uncertainty", value: "E", usage: "for robust-capon, the squared steering error allowed, as a fraction of ‖a‖²", set: into(&w.Uncertainty, fraction)},
 		{name: "null", value: "DEG,…", usage: "azimuths to put fixed nulls on", set: into(&w.Null, azimuths), repeat: joined},
-		{name: "min-wng", value: "DB", usage: fmt.Sprintf("a floor on white-noise gain, of which delay-and-sum has 10·log10 N (default: none; %d with --fft)", driver.WidebandWNG), set: func(text string) error {
-			w.FloorWNG = true
-			return into(&w.MinWNG, between(-300, 300))(text)
-		}},
+		{name: "min-wng", value: "DB", usage: fmt.Sprintf("a floor on white-noise gain, of which delay-and-sum has 10·log10 N (default: none; %d with --fft)", options.WidebandWNG), set: into(&w.MinWNG, pointer(between(-300, 300)))},
 		{name: "truth", value: "FILE", usage: "the true scene, from simulate, which the oracle methods need", set: into(&r.Truth, verbatim)},
 	}}
 }
 
+// loading reads a fixed loading, or cv for none.
+func loading(text string) (*float64, error) {
+	if text == "cv" {
+		return nil, nil
+	}
+	return pointer(satisfying(func(v float64) bool { return v >= 0 }, "cv, or 0 or more"))(text)
+}
+
 // estimationFlags are those of every step from snapshots to their spikes.
-func estimationFlags(r *driver.Request) []group {
+func estimationFlags(r *options.Flags) []group {
 	return []group{spikesFlags(&r.Spikes), arrayFlags(&r.Array), preparationFlags(&r.Preparation), scatterFlags(r)}
 }
 
 // spikesInputFlags are those, and the ones that read the capture.
-func spikesInputFlags(r *driver.Request) []group {
+func spikesInputFlags(r *options.Flags) []group {
 	return append(estimationFlags(r), captureFlags(r))
 }
 
 // methodList describes each beamformer, for the help.
 func methodList() string {
 	text := "Methods:"
-	for _, m := range method.Table {
+	for _, m := range beam.Methods() {
 		text += fmt.Sprintf("\n  %-15s %s", m.Name, wrap(m.Summary, 18))
 	}
 	return text

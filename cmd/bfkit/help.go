@@ -23,7 +23,7 @@ func show(text string) error {
 }
 
 // overview returns the help of bfkit as a whole.
-func overview(all []*command) string {
+func overview(all []*subcommand) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "bfkit: %s\n\nUsage: bfkit COMMAND [FILE] [FLAGS]\n\nCommands:\n", tagline)
 	for _, c := range all {
@@ -40,12 +40,12 @@ With no FILE, or -, a command reads standard input; with no -o it writes standar
 }
 
 // synopsis returns the command as it is typed.
-func (c *command) synopsis() string {
+func (c *subcommand) synopsis() string {
 	return strings.Join(strings.Fields("bfkit "+c.name+" "+c.operands+" [FLAGS]"), " ")
 }
 
 // help returns the help of the command.
-func (c *command) help() string {
+func (c *subcommand) help() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "bfkit %s: %s\n\nUsage: %s\n\n", c.name, c.summary, c.synopsis())
 	for line := range strings.Lines(c.description) {

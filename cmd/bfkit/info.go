@@ -4,15 +4,16 @@ import (
 	"encoding/json"
 	"os"
 
-	"bfkit/internal/driver"
+	"bfkit/internal/command"
+	"bfkit/internal/options"
 )
 
-func infoCommand() *command {
+func infoCommand() *subcommand {
 	var (
-		r      = new(driver.Request)
+		r      = new(options.Flags)
 		asJSON bool
 	)
-	return &command{
+	return &subcommand{
 		name: "info", operands: "[FILE]",
 		summary:     "say what a file holds and how it was made",
 		description: "Describes a capture, as the capture flags would read it, or any file that bfkit wrote.",
@@ -30,7 +31,7 @@ func infoCommand() *command {
 			if err != nil {
 				return err
 			}
-			d, err := driver.Describe(path, r.Capture)
+			d, err := command.Describe(path, r.Capture)
 			if err != nil {
 				return err
 			}

@@ -14,8 +14,8 @@ import (
 )
 
 // commands returns every command, in the order of the help.
-func commands() []*command {
-	return []*command{
+func commands() []*subcommand {
+	return []*subcommand{
 		scatterCommand(),
 		spikesCommand(),
 		weightsCommand(),
@@ -53,5 +53,5 @@ func run(args []string) (err error) {
 			err = fault.WithHint(fmt.Errorf("internal error: %v", cause), "this is a bug in bfkit; BFKIT_DEBUG=1 shows where")
 		}
 	}()
-	return dispatch(commands(), args)
+	return inFlags(dispatch(commands(), args))
 }

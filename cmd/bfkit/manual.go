@@ -29,9 +29,9 @@ var environment = []struct{ name, meaning string }{
 	{"TMPDIR", "where a large piped input is held while it is needed"},
 }
 
-func manualCommand() *command {
+func manualCommand() *subcommand {
 	var folder string
-	return &command{
+	return &subcommand{
 		name: "manual", operands: "[COMMAND]",
 		summary:     "print a man page",
 		description: "Prints the man page of a command, or of bfkit as a whole, for `man -l -` to show. `make install` puts them all where man looks.",
@@ -77,7 +77,7 @@ func writePages(folder string, pages map[string]string) error {
 }
 
 // mainPage returns bfkit(1).
-func mainPage(all []*command) string {
+func mainPage(all []*subcommand) string {
 	p := newManPage("bfkit", tagline, "bfkit COMMAND [FILE] [FLAGS]")
 	p.prose(conventions)
 	p.section("Commands")
@@ -96,7 +96,7 @@ func mainPage(all []*command) string {
 }
 
 // page returns the command's man page.
-func (c *command) page() string {
+func (c *subcommand) page() string {
 	p := newManPage("bfkit-"+c.name, c.summary, c.synopsis())
 	p.prose(c.description)
 	p.examples(c.examples)

@@ -26,7 +26,7 @@ func TestCommandReference(t *testing.T) {
 }
 
 // reference returns the help of every command as Markdown.
-func reference(all []*command) string {
+func reference(all []*subcommand) string {
 	var b strings.Builder
 	b.WriteString("# Commands\n\n<!-- Written by `make docs` from the help. Edit cmd/bfkit, not this page. -->\n\n| Command | What it does |\n|---|---|\n")
 	for _, c := range all {
@@ -65,7 +65,7 @@ func reference(all []*command) string {
 }
 
 // sharedGroups returns, in its fullest form, each group that several commands have.
-func sharedGroups(all []*command) (shared []group) {
+func sharedGroups(all []*subcommand) (shared []group) {
 	var groups []group
 	for _, c := range all {
 		groups = append(groups, c.groups...)
@@ -84,7 +84,7 @@ func sharedGroups(all []*command) (shared []group) {
 }
 
 // writeCommandFlags tabulates the command's own flags, and links to those that it shares.
-func writeCommandFlags(b *strings.Builder, c *command, shared []group) {
+func writeCommandFlags(b *strings.Builder, c *subcommand, shared []group) {
 	own := c.flags()
 	var links []string
 	for _, g := range shared {

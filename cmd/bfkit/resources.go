@@ -5,16 +5,17 @@ import (
 	"os"
 	"runtime"
 
-	"bfkit/internal/driver"
+	"bfkit/internal/frontend"
+	"bfkit/internal/options"
 	"bfkit/internal/sys/fault"
 )
 
 // resourceFlags limit what a command takes of the machine. They never change
 // the bytes of a result, except that a streamed capture offers fewer methods.
-func resourceFlags(r *driver.Request) group {
+func resourceFlags(r *options.Flags) group {
 	return group{title: "Resources", options: []option{
 		{name: "threads", value: "N", usage: "the cores to use (default: BFKIT_THREADS, or all that the process is allotted)", set: setThreads},
-		{name: "memory", value: "SIZE", usage: fmt.Sprintf("stream a capture that would need more than this (default %dMB)", driver.DefaultMemory>>20), set: into(&r.Capture.Memory, byteSize)},
+		{name: "memory", value: "SIZE", usage: fmt.Sprintf("stream a capture that would need more than this (default %dMB)", frontend.DefaultMemory>>20), set: into(&r.Capture.Memory, byteSize)},
 	}}
 }
 

@@ -5,14 +5,15 @@ import (
 	"slices"
 	"strings"
 
-	"bfkit/internal/driver"
-	"bfkit/internal/method"
+	"bfkit/beam"
+	"bfkit/internal/command"
+	"bfkit/internal/options"
 )
 
-func scanCommand() *command {
+func scanCommand() *subcommand {
 	var (
-		r       = new(driver.Request)
-		flags   driver.ScanFlags
+		r       = new(options.Flags)
+		flags   command.ScanFlags
 		targets []target
 		blank   = target{formats: slices.Concat(stageFormats, []string{"png", "svg"})}
 	)
@@ -23,12 +24,12 @@ func scanCommand() *command {
 		return nil
 	}
 	own := []group{{title: "Output", options: []option{out}}, {title: "Scan", options: []option{
-		{name: "method", value: "NAME", choices: method.Spectra, set: into(&flags.Method, oneOf(method.Spectra)),
-			usage: fmt.Sprintf("the spectrum: %s (default %s)", strings.Join(method.Spectra, ", "), driver.DefaultSpectrum)},
+		{name: "method", value: "NAME", choices: beam.Spectra(), set: into(&flags.Method, oneOf(beam.Spectra())),
+			usage: fmt.Sprintf("the spectrum: %s (default %s)", strings.Join(beam.Spectra(), ", "), command.DefaultSpectrum)},
 		{name: "grid", value: "FROM:STEP:TO", usage: "the azimuths (default: all that the array can tell apart)", set: into(&flags.Grid, azimuths)},
-		{name: "peaks", value: "K", usage: fmt.Sprintf("how many peaks to list (default %d)", driver.DefaultPeaks), set: into(&flags.Peaks, whole(1, 10_000))},
+		{name: "peaks", value: "K", usage: fmt.Sprintf("how many peaks to list (default %d)", command.DefaultPeaks), set: into(&flags.Peaks, whole(1, 10_000))},
 	}}}
-	return &command{
+	return &subcommand{
 		name: "scan", operands: "[SPIKES]",
 		summary: "map power against direction, and list its peaks",
 		description: "Computes a spatial spectrum over azimuth, or with --elevation FROM:STEP:TO over the sky. With --fft it is summed over " +
@@ -46,13 +47,8 @@ func scanCommand() *command {
 			if targets == nil {
 				targets = []target{blank}
 			}
-			return writeAll(targets, append(r.Files(), path), func(outputs []driver.Output) error {
-				source, err := driver.Open("scan", path, r, driver.Capture, driver.Scatter, driver.Spikes)
-				if err != nil {
-					return err
-				}
-				defer source.Close()
-				return source.Scan(flags, outputs)
+			return writeAll(targets, append(r.Files(), path), func(outputs []command.Output) error {
+				return command.Scan(path, *r, flags, outputs)
 			})
 		},
 	}

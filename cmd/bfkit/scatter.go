@@ -1,10 +1,13 @@
 package main
 
-import "bfkit/internal/driver"
+import (
+	"bfkit/internal/command"
+	"bfkit/internal/options"
+)
 
-func scatterCommand() *command {
-	r, out := new(driver.Request), &target{formats: stageFormats}
-	return &command{
+func scatterCommand() *subcommand {
+	r, out := new(options.Flags), &target{formats: stageFormats}
+	return &subcommand{
 		name: "scatter", operands: "[CAPTURE]",
 		summary: "estimate the robust scatter matrix of a capture",
 		description: "Estimates the covariance of the snapshots with each one weighted by how well it fits, so that " +
@@ -14,6 +17,6 @@ func scatterCommand() *command {
 			"bfkit scatter capture.npy --estimator tyler | bfkit info",
 		},
 		groups: []group{out.group(), scatterFlags(r), captureFlags(r), arrayFlags(&r.Array), preparationFlags(&r.Preparation), resourceFlags(r)},
-		run:    runStage("scatter", r, out, (*driver.Source).WriteScatter, driver.Capture),
+		run:    runStage("scatter", r, out, command.Scatter),
 	}
 }

@@ -6,14 +6,16 @@ import (
 	"strconv"
 	"strings"
 
-	"bfkit/internal/driver"
+	"bfkit/internal/command"
+	"bfkit/internal/meta"
+	"bfkit/internal/options"
 	"bfkit/internal/sys/fault"
 )
 
-func simulateCommand() *command {
+func simulateCommand() *subcommand {
 	var (
-		r         = new(driver.Request)
-		scene     = driver.PaperScene()
+		r         = new(options.Flags)
+		scene     = options.PaperScene()
 		out       = &target{formats: seriesFormats}
 		truth     = target{formats: []string{"npz", "parquet"}}
 		precision string
@@ -22,7 +24,7 @@ func simulateCommand() *command {
 		{name: "rate", value: "HZ", usage: "draw a wideband time series at this rate: real, or complex about --frequency", set: into(&scene.Rate, positive)},
 		{name: "band", value: "LOW:HIGH", usage: "the band of its sources, in hertz from any carrier (default: all of it)", set: into(&scene.Band, band)},
 	}}
-	return &command{
+	return &subcommand{
 		name:    "simulate",
 		summary: "draw a capture whose truth is known",
 		description: "Draws Gaussian sources in impulsive noise. The default is the scene of Yang, Chai and Ma. Powers are in dB over " +
@@ -45,24 +47,24 @@ func simulateCommand() *command {
 			if truth.path != "" {
 				targets = append(targets, truth)
 			}
-			return writeAll(targets, r.Files(), func(outputs []driver.Output) error {
-				simulation, err := driver.NewSimulation(scene, r.Array)
+			return writeAll(targets, r.Files(), func(outputs []command.Output) error {
+				simulation, err := command.NewSimulation(scene, r.Array)
 				if err != nil {
 					return err
 				}
 				for _, o := range outputs[1:] {
-					if err := simulation.WriteTruth(o.Writer, o.Format); err != nil {
+					if err := simulation.WriteTruth(o); err != nil {
 						return err
 					}
 				}
-				return simulation.WriteCapture(outputs[0].Writer, outputs[0].Format, precision == "single")
+				return simulation.WriteCapture(outputs[0], precision == "single")
 			})
 		},
 	}
 }
 
 // sceneFlags change s, whose present values are their defaults.
-func sceneFlags(s *driver.Scene) group {
+func sceneFlags(s *meta.Scene) group {
 	level := between(-300, 300)
 	list := func(values []float64) string {
 		return strings.ReplaceAll(strings.Trim(fmt.Sprint(values), "[]"), " ", ",")

@@ -3,12 +3,13 @@ package main
 import (
 	"slices"
 
-	"bfkit/internal/driver"
+	"bfkit/internal/command"
+	"bfkit/internal/options"
 )
 
-func spikesCommand() *command {
-	r, out := new(driver.Request), &target{formats: stageFormats}
-	return &command{
+func spikesCommand() *subcommand {
+	r, out := new(options.Flags), &target{formats: stageFormats}
+	return &subcommand{
 		name: "spikes", operands: "[SCATTER]",
 		summary: "find the sources that stand above the noise",
 		description: "Counts the eigenvalues of a scatter that stand above the noise, and estimates the strength t of each " +
@@ -18,6 +19,6 @@ func spikesCommand() *command {
 			"bfkit spikes capture.npy --sources 6 --noise 1 | bfkit info",
 		},
 		groups: slices.Concat([]group{out.group()}, spikesInputFlags(r), []group{covarianceFlags(r), resourceFlags(r)}),
-		run:    runStage("spikes", r, out, (*driver.Source).WriteSpikes, driver.Capture, driver.Scatter),
+		run:    runStage("spikes", r, out, command.Spikes),
 	}
 }

@@ -3,13 +3,13 @@ package main
 import (
 	"slices"
 
-	"bfkit/internal/driver"
+	"bfkit/internal/command"
+	"bfkit/internal/options"
 )
 
-func weightsCommand() *command {
-	r, out := new(driver.Request), &target{formats: stageFormats}
-	stage := runStage("weights", r, out, (*driver.Source).WriteWeights, driver.Capture, driver.Scatter, driver.Spikes)
-	return &command{
+func weightsCommand() *subcommand {
+	r, out := new(options.Flags), &target{formats: stageFormats}
+	return &subcommand{
 		name: "weights", operands: "[SPIKES]",
 		summary: "design a beam for each look direction",
 		description: "Designs weights h that pass the look direction unchanged (hᴴa = 1) and null the rest. Given a capture or a " +
@@ -19,11 +19,6 @@ func weightsCommand() *command {
 			"bfkit weights capture.npy --look -20,0,20 --method auto -o weights.parquet",
 		},
 		groups: slices.Concat([]group{out.group(), weightsFlags(r)}, spikesInputFlags(r), []group{covarianceFlags(r), resourceFlags(r)}),
-		run: func(files []string) error {
-			if err := r.Weights.Check(r.Truth); err != nil {
-				return err
-			}
-			return stage(files)
-		},
+		run:    runDesign("weights", r, out, command.Weights),
 	}
 }

@@ -9,9 +9,10 @@ import (
 	"slices"
 	"testing"
 
+	"bfkit/array"
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/geometry"
-	"bfkit/internal/method"
+	"bfkit/internal/options"
 	"bfkit/internal/sim"
 )
 
@@ -24,7 +25,7 @@ var (
 func advise(t *testing.T, s sim.Scene, trial uint64) (l results.Look, exact []results.Score) {
 	t.Helper()
 	var c Config
-	for _, m := range method.Table {
+	for _, m := range beam.Methods() {
 		if !m.NeedsTruth {
 			c.Methods = append(c.Methods, m.Name)
 		}
@@ -32,7 +33,7 @@ func advise(t *testing.T, s sim.Scene, trial uint64) (l results.Look, exact []re
 	x, truth := s.Draw(1, trial)
 	one := newCell(s, x)
 	l = sum(t, c, one).Looks[0]
-	one.options.Truth = truth
+	one.truth, one.options = truth, options.WithTruth(one.options, truth)
 	return l, sum(t, c, one).Looks[0].Scores
 }
 
@@ -60,7 +61,7 @@ func regret(l results.Look, exact []results.Score, dropped int) (loss float64, d
 }
 
 func toward(azimuth, power float64) sim.Source {
-	return sim.Source{Direction: geometry.Direction{Azimuth: azimuth}, Power: power}
+	return sim.Source{Direction: array.Direction{Azimuth: azimuth}, Power: power}
 }
 
 func TestAdviceIsNearTheTrueBest(t *testing.T) {
@@ -73,11 +74,11 @@ func TestAdviceIsNearTheTrueBest(t *testing.T) {
 		change func(*sim.Scene)
 	}{
 		{"plain", func(*sim.Scene) {}},
-		{"pointing error", func(s *sim.Scene) { s.PointingError = between(-1, 1) / 3 * s.Array.Beamwidth(geometry.Direction{}) }},
+		{"pointing error", func(s *sim.Scene) { s.PointingError = between(-1, 1) / 3 * s.Array.Beamwidth(array.Direction{}) }},
 		{"gain errors", func(s *sim.Scene) { s.GainError = between(0.02, 0.15) }},
 		{"echo", func(s *sim.Scene) { s.Reflections = []sim.Source{toward(aside(), between(-10, 0))} }},
 		{"close interferer", func(s *sim.Scene) {
-			s.Interferers[0].Azimuth = between(0.55, 1.5) * s.Array.Beamwidth(geometry.Direction{})
+			s.Interferers[0].Azimuth = between(0.55, 1.5) * s.Array.Beamwidth(array.Direction{})
 		}},
 		{"bursts", func(s *sim.Scene) { s.BurstRate = between(0.01, 0.1) }},
 		{"coloured noise", func(s *sim.Scene) { s.NoiseCorrelation = between(0.3, 0.9) }},

@@ -7,7 +7,6 @@ import (
 
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/linalg"
-	"bfkit/internal/method/locate"
 )
 
 const (
@@ -36,7 +35,7 @@ func (d diagnosis) isolatedBursts(x *mat.CDense) []bool {
 	for i, j := range bursts {
 		near := bursts[max(0, i-maxBurstsCompared/2):min(len(bursts), i+maxBurstsCompared/2)]
 		isolated[j] = !slices.ContainsFunc(near, func(k int) bool {
-			return k != j && Response(linalg.Row(x, j), linalg.Row(x, k)) > 0.75*locate.Energy(linalg.Row(x, j))*locate.Energy(linalg.Row(x, k))
+			return k != j && Response(linalg.Row(x, j), linalg.Row(x, k)) > 0.75*linalg.Energy(linalg.Row(x, j))*linalg.Energy(linalg.Row(x, k))
 		})
 	}
 	return isolated

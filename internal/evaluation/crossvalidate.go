@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/stat"
 
+	"bfkit/beam"
 	"bfkit/internal/evaluation/holdout"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/linalg"
-	"bfkit/internal/method"
 	"bfkit/internal/units"
 )
 
@@ -29,9 +29,9 @@ const (
 // crossValidation is the snapshots of a cell, divided into folds.
 type crossValidation struct {
 	cell     cell
-	subspace *subspace                // nil if there is no spike
-	folds    holdout.Folds            // their outliers are the isolated bursts
-	models   [foldCount]*method.Model // each trained on the other folds, and shared by the looks
+	subspace *subspace              // nil if there is no spike
+	folds    holdout.Folds          // their outliers are the isolated bursts
+	models   [foldCount]*beam.Model // each trained on the other folds, and shared by the looks
 }
 
 // newCrossValidation returns nil if the cell has too few snapshots.
@@ -62,13 +62,13 @@ func newCrossValidation(cell cell, d diagnosis) *crossValidation {
 				f.Train = append(f.Train, other.Held...)
 			}
 		}
-		s.models[fold] = method.FromSnapshots(f.Training(), cell.settings)
+		s.models[fold] = beam.FromSnapshots(f.Training(), cell.settings)
 	}
 	return s
 }
 
 // weights returns the weights of b in each fold, from that fold's model and look.
-func (s *crossValidation) weights(b *beam, models [foldCount]*method.Model, looks [foldCount]method.Look) ([][]complex128, error) {
+func (s *crossValidation) weights(b *scoredBeam, models [foldCount]*beam.Model, looks [foldCount]beam.Look) ([][]complex128, error) {
 	h := make([][]complex128, foldCount)
 	for fold, model := range models {
 		if h[fold] = b.weights; !b.fixed {
@@ -83,7 +83,7 @@ func (s *crossValidation) weights(b *beam, models [foldCount]*method.Model, look
 }
 
 // output returns the held-out output of b, trained with no test signal, and its weights in each fold.
-func (s *crossValidation) output(b *beam, look method.Look) (y []complex128, h [][]complex128, err error) {
+func (s *crossValidation) output(b *scoredBeam, look beam.Look) (y []complex128, h [][]complex128, err error) {
 	if h, err = s.weights(b, s.models, everyFold(look)); err != nil {
 		return nil, nil, err
 	}
@@ -91,7 +91,7 @@ func (s *crossValidation) output(b *beam, look method.Look) (y []complex128, h [
 }
 
 // score fills in the estimates of each beam.
-func (s *crossValidation) score(l *scoredLook, look method.Look, d diagnosis, c Config) error {
+func (s *crossValidation) score(l *scoredLook, look beam.Look, d diagnosis, c Config) error {
 	// Fixed reference beams set the test signal's level, so that it does not depend on the methods compared.
 	dasOutput, _, err := s.output(&l.das, look)
 	if err != nil {
@@ -105,7 +105,7 @@ func (s *crossValidation) score(l *scoredLook, look method.Look, d diagnosis, c 
 		// The loaded beam would cancel the source, and so set the test signal far below it.
 		t.source, l.leakage = estimator.signature, results.Decibels(1+estimator.leakage)
 		lowestPower = min(lowestPower, estimator.power/Response(estimator.beam, estimator.signature))
-	} else if y, _, err := s.output(&beam{options: method.Options{Method: "loaded"}}, look); err == nil {
+	} else if y, _, err := s.output(&scoredBeam{options: beam.Options{Method: "loaded"}}, look); err == nil {
 		lowestPower = min(lowestPower, s.folds.MeanPower(y))
 	}
 	for _, b := range l.runnable() {
@@ -131,7 +131,7 @@ func (s *crossValidation) score(l *scoredLook, look method.Look, d diagnosis, c 
 }
 
 // measure sets the powers of b from its output y.
-func (b *beam) measure(y []complex128) {
+func (b *scoredBeam) measure(y []complex128) {
 	powers := make([]float64, len(y))
 	for j, v := range y {
 		powers[j] = linalg.AbsSquared(v)
@@ -139,6 +139,6 @@ func (b *beam) measure(y []complex128) {
 	b.power, b.median = stat.Mean(powers, nil), results.Median(powers)
 }
 
-func (b *beam) failInFold(err error) {
+func (b *scoredBeam) failInFold(err error) {
 	b.cannotRun = "with a quarter of the snapshots held back, " + Refusal(err)
 }

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/method"
 	"bfkit/scatter"
 	"bfkit/spiked"
 )
@@ -38,7 +38,7 @@ func diagnose(cell cell) (diagnosis, error) {
 		return d, err
 	}
 	if s.NoiseScatter != nil || s.ForwardBackward || s.Subarray != 0 {
-		model = method.FromScatter(d.scatter, method.Settings{Scatter: s.Scatter})
+		model = beam.FromScatter(d.scatter, beam.Settings{Scatter: s.Scatter})
 	}
 	if d.spikes, err = model.Spikes(); err != nil {
 		return d, err

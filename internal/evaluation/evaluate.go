@@ -6,14 +6,15 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/linalg"
-	"bfkit/internal/method"
+	"bfkit/internal/sim"
 )
 
 // Config says what to score, and how.
 type Config struct {
-	Methods    []string // from method.Table, or results.Printed
+	Methods    []string // from beam.Methods(), or results.Printed
 	Own        []string // files of users' weights
 	TestSNR    *float64 // dB over the output of the reference beam of least power; nil chooses it from the data
 	TestOffset float64  // degrees; 0 is a fraction of the beamwidth
@@ -25,12 +26,13 @@ type cell struct {
 	block, bin int
 	frequency  float64 // NaN if the capture is not split into bins
 
-	model        *method.Model
+	model        *beam.Model
 	snapshots    *mat.CDense // those of model, or nil
 	snapshotsErr error       // why snapshots is nil
-	settings     method.Settings
-	options      method.Options // Method is not set
-	looks        []method.Look
+	settings     beam.Settings
+	options      beam.Options // Method is not set
+	truth        *sim.Truth   // nil if it is not known
+	looks        []beam.Look
 	user         []*mat.CDense // for each of Config.Own, a beam for each look
 }
 
@@ -47,12 +49,12 @@ type scored struct {
 }
 
 type scoredLook struct {
-	beams       []beam  // the methods, then the users' weights
-	das         beam    // delay-and-sum with no constraints, the reference for gains
-	level       float64 // of the test signal, in dB
-	offset      float64 // of the off-look test signal, in degrees, or NaN
-	leakage     float64 // 1 + mainLobeSource.leakage, in dB; NaN with no such source
-	neighbour   bool    // a strong source lies 3 to 6 dB down the main lobe
+	beams       []scoredBeam // the methods, then the users' weights
+	das         scoredBeam   // delay-and-sum with no constraints, the reference for gains
+	level       float64      // of the test signal, in dB
+	offset      float64      // of the off-look test signal, in degrees, or NaN
+	leakage     float64      // 1 + mainLobeSource.leakage, in dB; NaN with no such source
+	neighbour   bool         // a strong source lies 3 to 6 dB down the main lobe
 	azimuths    []float64
 	interferers []float64
 }
@@ -66,7 +68,7 @@ func score(cell cell, c Config) (*scored, error) {
 	s := &scored{block: cell.block, bin: cell.bin, frequency: cell.frequency, basis: results.Unscored, snapshotsErr: cell.snapshotsErr, diagnosis: d,
 		constrained: len(cell.options.Nulls) > 0}
 	var folds *crossValidation
-	if cell.options.Truth != nil {
+	if cell.truth != nil {
 		s.basis = results.Exact
 	} else if folds = newCrossValidation(cell, d); folds != nil {
 		s.basis = results.Estimate
@@ -77,8 +79,8 @@ func score(cell cell, c Config) (*scored, error) {
 			return nil, err
 		}
 		l.measurePatterns(cell.settings.Array, look)
-		if cell.options.Truth != nil {
-			s.offTarget = s.offTarget || offTarget(look, cell.options.Truth)
+		if cell.truth != nil {
+			s.offTarget = s.offTarget || offTarget(look, cell.truth)
 			err = l.scoreExactly(cell, look)
 		} else if folds != nil {
 			err = folds.score(&l, look, d, c)
@@ -94,13 +96,13 @@ func score(cell cell, c Config) (*scored, error) {
 // design returns the beams toward look k, trained on the whole cell.
 func design(cell cell, k int, c Config) (scoredLook, error) {
 	look := cell.looks[k]
-	l := scoredLook{das: newBeam(method.Options{Method: "das"}), level: math.NaN(), offset: math.NaN(), leakage: math.NaN()}
+	l := scoredLook{das: newBeam(beam.Options{Method: "das"}), level: math.NaN(), offset: math.NaN(), leakage: math.NaN()}
 	if err := l.das.train(cell.model, look); err != nil {
 		return l, err
 	}
 	for _, name := range c.Methods {
 		b := newBeam(Options(name, cell.options))
-		if err := b.train(cell.model, look); errors.Is(err, method.ErrCannotRun) {
+		if err := b.train(cell.model, look); errors.Is(err, beam.ErrCannotRun) {
 			b.cannotRun = Refusal(err)
 		} else if err != nil {
 			return l, err
@@ -114,8 +116,8 @@ func design(cell cell, k int, c Config) (scoredLook, error) {
 }
 
 // runnable returns the beams that can run, and then the reference delay-and-sum.
-func (l *scoredLook) runnable() []*beam {
-	var beams []*beam
+func (l *scoredLook) runnable() []*scoredBeam {
+	var beams []*scoredBeam
 	for i := range l.beams {
 		if l.beams[i].cannotRun == "" {
 			beams = append(beams, &l.beams[i])

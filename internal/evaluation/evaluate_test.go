@@ -9,10 +9,11 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/array"
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/geometry"
 	"bfkit/internal/linalg"
-	"bfkit/internal/method"
+	"bfkit/internal/options"
 	"bfkit/internal/sim"
 )
 
@@ -24,9 +25,9 @@ func scene(snapshots int) sim.Scene {
 }
 
 func newCell(s sim.Scene, x *mat.CDense) cell {
-	settings := method.Settings{Array: s.Array}
-	return cell{frequency: math.NaN(), model: method.FromSnapshots(x, settings), snapshots: x, settings: settings,
-		looks: []method.Look{{Steering: s.Array.Steering(geometry.Direction{})}}}
+	settings := beam.Settings{Array: s.Array}
+	return cell{frequency: math.NaN(), model: beam.FromSnapshots(x, settings), snapshots: x, settings: settings,
+		looks: []beam.Look{{Steering: s.Array.Steering(array.Direction{})}}}
 }
 
 func sum(t *testing.T, c Config, cells ...cell) results.Capture {
@@ -59,7 +60,7 @@ func TestEstimatesAgreeWithTheTruth(t *testing.T) {
 	x, truth := s.Draw(1, 0)
 	one := newCell(s, x)
 	estimated := scores(t, one, "das", "spiked")
-	one.options.Truth = truth
+	one.truth, one.options = truth, options.WithTruth(one.options, truth)
 	exact := scores(t, one, "das", "spiked", "oracle")
 	near(t, "the estimated gain", estimated[1].Gain, exact[1].Gain.Float(), 0.3)
 	near(t, "the test signal's SINR", estimated[1].TestOn, 10, 0.5)

@@ -3,18 +3,18 @@ package evaluation
 import (
 	"math"
 
+	"bfkit/array"
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/geometry"
-	"bfkit/internal/method"
-	"bfkit/internal/method/locate"
+	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
 	"bfkit/report"
 )
 
 // scoreExactly scores the beams against the truth of the cell.
-func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
-	truth := cell.options.Truth
-	oracle, err := cell.model.Weights(look, method.Options{Method: "oracle", Truth: truth})
+func (l *scoredLook) scoreExactly(cell cell, look beam.Look) error {
+	truth := cell.truth
+	oracle, err := cell.model.Weights(look, beam.Options{Method: "oracle", Truth: cell.options.Truth})
 	if err != nil {
 		return err
 	}
@@ -23,7 +23,7 @@ func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
 	for _, b := range l.runnable() {
 		b.rho, b.sinr, b.oracleSINR = truth.Rho(b.weights), truth.SINR(b.weights), best
 		for _, a := range truth.Interferers {
-			b.nulls = append(b.nulls, Response(b.weights, a)*locate.Energy(look.Steering))
+			b.nulls = append(b.nulls, Response(b.weights, a)*linalg.Energy(look.Steering))
 		}
 	}
 	return nil
@@ -31,24 +31,24 @@ func (l *scoredLook) scoreExactly(cell cell, look method.Look) error {
 
 // offTarget reports whether the true signal is outside the main lobe of look. Multipath may
 // raise the norm of its response, so that norm counts as 1 at most.
-func offTarget(look method.Look, truth *sim.Truth) bool {
-	return Response(look.Steering, truth.Signal) < skirt*locate.Energy(look.Steering)*min(1, locate.Energy(truth.Signal))
+func offTarget(look beam.Look, truth *sim.Truth) bool {
+	return Response(look.Steering, truth.Signal) < skirt*linalg.Energy(look.Steering)*min(1, linalg.Energy(truth.Signal))
 }
 
 // measurePatterns sets the white-noise gain, beampattern and peak sidelobe of each beam.
 // Without an array there is no beampattern.
-func (l *scoredLook) measurePatterns(array *geometry.Array, look method.Look) {
+func (l *scoredLook) measurePatterns(geometry *array.Array, look beam.Look) {
 	for _, b := range l.runnable() {
 		b.whiteNoise = results.Decibels(report.WhiteNoiseGain(b.weights, look.Steering))
 	}
-	if array == nil {
+	if geometry == nil {
 		return
 	}
 	var centre int
-	l.azimuths, centre = patternAzimuths(array, look.Direction)
-	beams, scale := l.runnable(), locate.Energy(look.Steering)
+	l.azimuths, centre = patternAzimuths(geometry, look.Direction)
+	beams, scale := l.runnable(), linalg.Energy(look.Steering)
 	for _, azimuth := range l.azimuths {
-		a := array.Steering(geometry.Direction{Azimuth: azimuth, Elevation: look.Direction.Elevation})
+		a := geometry.Steering(array.Direction{Azimuth: azimuth, Elevation: look.Direction.Elevation})
 		for _, b := range beams {
 			b.pattern = append(b.pattern, results.Decibels(Response(b.weights, a)*scale))
 		}
@@ -60,8 +60,8 @@ func (l *scoredLook) measurePatterns(array *geometry.Array, look method.Look) {
 
 // patternAzimuths samples the unambiguous azimuths of the array, finely enough to catch
 // the peak of each lobe, and the index of the look among them.
-func patternAzimuths(array *geometry.Array, look geometry.Direction) (azimuths []float64, centre int) {
-	from, to := array.AzimuthRange()
+func patternAzimuths(geometry *array.Array, look array.Direction) (azimuths []float64, centre int) {
+	from, to := geometry.AzimuthRange()
 	span := to - from
 	switch {
 	case span == 360:
@@ -71,7 +71,7 @@ func patternAzimuths(array *geometry.Array, look geometry.Direction) (azimuths [
 		from += 180 * math.Floor((look.Azimuth-from)/180)
 	}
 	// A lobe is about 29°/radius wide, with the radius in wavelengths.
-	step := max(0.005, min(1, 2/geometry.Radius(array.Positions)))
+	step := max(0.005, min(1, 2/geometry.Radius()))
 	centre = int((look.Azimuth - from) / step)
 	for i := -centre; look.Azimuth+float64(i)*step <= from+span; i++ {
 		azimuths = append(azimuths, look.Azimuth+float64(i)*step)

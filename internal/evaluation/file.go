@@ -8,9 +8,11 @@ import (
 	"os"
 	"strconv"
 
-	"bfkit/internal/driver"
+	"bfkit/beam"
+	"bfkit/internal/cells"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/method"
+	"bfkit/internal/meta"
+	"bfkit/internal/options"
 	"bfkit/internal/sys/console"
 	"bfkit/internal/sys/fault"
 	"bfkit/scatter"
@@ -20,35 +22,32 @@ import (
 var errOverBudget = errors.New("over the memory budget")
 
 // File evaluates the capture, scatter or spikes at path. It also returns the
-// record of how the file was read. A capture over the memory budget is scored
+// options that the file was read with. A capture over the memory budget is scored
 // block by block, unless it comes down a pipe.
-func File(path string, r driver.Request, c Config) (results.Capture, driver.Meta, error) {
-	s, err := driver.Open("evaluate", path, &r, driver.Capture, driver.Scatter, driver.Spikes)
+func File(path string, f options.Flags, c Config) (results.Capture, options.Options, error) {
+	s, err := cells.Open(path, f, cells.Use{Command: "evaluate", Takes: []meta.Kind{meta.Capture, meta.Scatter, meta.Spikes}, Need: options.NeedLooks})
 	if err != nil {
-		return results.Capture{}, driver.Meta{}, err
+		return results.Capture{}, options.Options{}, err
 	}
 	info, err := os.Stat(path)
-	seekable := s.Kind == driver.Capture && path != "-" && err == nil && info.Mode().IsRegular()
-	capture, err := evaluateCells(s, r.Weights, c, seekable)
+	seekable := s.Kind == meta.Capture && path != "-" && err == nil && info.Mode().IsRegular()
+	capture, err := evaluateCells(s, c, seekable)
 	s.Close()
 	if !errors.Is(err, errOverBudget) {
-		return capture, s.Meta, err
+		return capture, s.Options, err
 	}
 	// Each block in flight is copied for every fold.
 	const bytesPerSample = 256
-	budget := cmp.Or(r.Capture.Memory, driver.DefaultMemory)
-	r.Capture.Block = max(4*s.Meta.Sensors, int(budget/bytesPerSample)/s.Meta.Sensors/max(1, s.Meta.Bins))
-	capture, meta, err := File(path, r, c)
-	capture.Notes = append(capture.Notes, fmt.Sprintf("The capture is over the --memory budget, so it was scored as with --block %d.", r.Capture.Block))
-	return capture, meta, err
+	sensors := s.Options.Sensors
+	f.Capture.Block = max(4*sensors, int(f.Capture.Budget()/bytesPerSample)/sensors/max(1, s.Options.Bins))
+	capture, o, err := File(path, f, c)
+	capture.Notes = append(capture.Notes, fmt.Sprintf("The capture is over the --memory budget, so it was scored as with --block %d.", f.Capture.Block))
+	return capture, o, err
 }
 
 // evaluateCells scores the cells of s. If s is seekable, and so can be read again in
 // blocks, a cell that is too large to hold ends the work with errOverBudget.
-func evaluateCells(s *driver.Source, flags driver.WeightsFlags, c Config, seekable bool) (results.Capture, error) {
-	if err := s.Aim(); err != nil {
-		return results.Capture{}, err
-	}
+func evaluateCells(s *cells.Source, c Config, seekable bool) (results.Capture, error) {
 	user, err := readUserWeights(c.Own, s)
 	if err != nil {
 		return results.Capture{}, err
@@ -60,8 +59,8 @@ func evaluateCells(s *driver.Source, flags driver.WeightsFlags, c Config, seekab
 	var t *totals
 	var failure error
 	var offTarget bool
-	err = driver.Each(s,
-		func(from *driver.Cell) (outcome, error) {
+	err = cells.Each(s,
+		func(from *cells.Cell) (outcome, error) {
 			one, err := cellFrom(from, s, user)
 			if err == nil && seekable && one.snapshotsErr != nil {
 				err = errOverBudget
@@ -75,18 +74,18 @@ func evaluateCells(s *driver.Source, flags driver.WeightsFlags, c Config, seekab
 			scored, err := score(one, c)
 			return outcome{scored, err}, nil
 		},
-		func(from *driver.Cell, o outcome) error {
+		func(from *cells.Cell, o outcome) error {
 			if o.scored != nil && o.scored.offTarget && !offTarget {
 				offTarget = true
 				console.Warn(s.Name + ": the truth's signal is outside the main lobe of a look, so those scores are of a beam that points away from it; check --look and --truth")
 			}
 			if t == nil {
-				t = newTotals(c, lookLabels(from.Looks, flags), s.Meta.Rate > 0)
+				t = newTotals(c, lookLabels(from.Looks, s.Options.Steered), s.Options.Rate > 0)
 			}
 			if failure == nil || errors.Is(failure, scatter.ErrNoData) {
 				failure = cmp.Or(o.failure, failure)
 			}
-			if fault.IsUsage(o.failure) {
+			if options.IsMisuse(o.failure) {
 				return o.failure
 			}
 			t.add(o.scored)
@@ -109,15 +108,16 @@ func evaluateCells(s *driver.Source, flags driver.WeightsFlags, c Config, seekab
 }
 
 // cellFrom gathers the inputs of a cell. It leaves the model unset.
-func cellFrom(from *driver.Cell, s *driver.Source, user []userWeights) (c cell, err error) {
-	c = cell{block: from.Block, bin: from.Bin, frequency: math.NaN(), settings: from.Settings, looks: from.Looks}
-	if s.Meta.Capture.FFT > 0 {
+func cellFrom(from *cells.Cell, s *cells.Source, user []userWeights) (c cell, err error) {
+	c = cell{block: from.Outer, bin: from.Inner, frequency: math.NaN(), settings: from.Settings, looks: from.Looks}
+	if s.Options.Capture.FFT > 0 {
 		c.frequency = from.Frequency
 	}
-	if c.options, err = from.Options(); err != nil {
+	if c.truth, err = from.Truth(); err != nil {
 		return c, err
 	}
-	if c.snapshots, c.snapshotsErr = from.Snapshots(); c.snapshotsErr != nil && !errors.Is(c.snapshotsErr, method.ErrCannotRun) {
+	c.options = options.WithTruth(from.Options, c.truth)
+	if c.snapshots, c.snapshotsErr = from.Snapshots(); c.snapshotsErr != nil && !errors.Is(c.snapshotsErr, beam.ErrCannotRun) {
 		return c, c.snapshotsErr
 	}
 	for _, file := range user {
@@ -131,13 +131,13 @@ func cellFrom(from *driver.Cell, s *driver.Source, user []userWeights) (c cell, 
 }
 
 // lookLabels returns the name of each look, and its direction if it has one.
-func lookLabels(looks []method.Look, flags driver.WeightsFlags) []results.Look {
+func lookLabels(looks []beam.Look, steered bool) []results.Look {
 	all := make([]results.Look, len(looks))
 	for k, look := range looks {
 		switch d := look.Direction; {
-		case flags.Steering != "" && len(looks) == 1:
+		case steered && len(looks) == 1:
 			all[k].Name = "the steering vector"
-		case flags.Steering != "":
+		case steered:
 			all[k].Name = "steering vector " + strconv.Itoa(k)
 		default:
 			all[k] = results.Look{Name: fmt.Sprintf("%g°", d.Azimuth), Azimuth: results.Of(d.Azimuth), Elevation: results.Of(d.Elevation)}

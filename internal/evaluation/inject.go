@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
+	"bfkit/array"
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/geometry"
-	"bfkit/internal/method"
-	"bfkit/internal/method/locate"
+	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
 )
 
@@ -45,28 +45,28 @@ func (t testSignal) level(c Config) float64 {
 }
 
 // testGeometry is, for each fold, the look direction and the test signal's direction of arrival.
-type testGeometry struct{ looks, arrivals [foldCount]method.Look }
+type testGeometry struct{ looks, arrivals [foldCount]beam.Look }
 
 // test sets three SINRs of each beam for the test signal: trained with it on the look,
 // trained with a pointing error, and trained without it. The last stands for a weak
 // signal, which some methods cannot estimate.
-func (s *crossValidation) test(l *scoredLook, look method.Look, t testSignal, c Config) {
-	array := s.cell.settings.Array
-	if l.offset = c.TestOffset; array == nil {
+func (s *crossValidation) test(l *scoredLook, look beam.Look, t testSignal, c Config) {
+	geometry := s.cell.settings.Array
+	if l.offset = c.TestOffset; geometry == nil {
 		l.offset = math.NaN()
 	} else if l.offset == 0 {
-		l.offset = min(maxOffset, offsetFraction*array.Beamwidth(look.Direction))
+		l.offset = min(maxOffset, offsetFraction*geometry.Beamwidth(look.Direction))
 	}
 	on := testGeometry{everyFold(look), everyFold(t.zeroDead(look))}
 	signalOff := on
 	for fold := range foldCount {
-		signalOff.arrivals[fold] = t.zeroDead(t.offLook(look, array, l.offset*float64(1-2*(fold%2))))
+		signalOff.arrivals[fold] = t.zeroDead(t.offLook(look, geometry, l.offset*float64(1-2*(fold%2))))
 	}
 	// A test signal beside a real source would be an interferer, and rightly nulled. So the
 	// pointing error moves the look instead, and the test signal arrives with any such source.
 	lookOff := testGeometry{signalOff.arrivals, on.arrivals}
 	if t.source != nil {
-		lookOff.arrivals = everyFold(method.Look{Steering: t.source})
+		lookOff.arrivals = everyFold(beam.Look{Steering: t.source})
 	}
 	onModels, offModels := s.inject(t, on), s.inject(t, lookOff)
 	for _, b := range l.runnable() {
@@ -88,7 +88,7 @@ func (s *crossValidation) test(l *scoredLook, look method.Look, t testSignal, c 
 }
 
 // testSINR returns the SINR of the test signal in the beam b, and its level over that in delay-and-sum, in dB.
-func (s *crossValidation) testSINR(b *beam, models [foldCount]*method.Model, e testGeometry, t testSignal) (sinr, kept float64) {
+func (s *crossValidation) testSINR(b *scoredBeam, models [foldCount]*beam.Model, e testGeometry, t testSignal) (sinr, kept float64) {
 	h, err := s.weights(b, models, e.looks)
 	if err != nil {
 		b.failInFold(err)
@@ -100,29 +100,29 @@ func (s *crossValidation) testSINR(b *beam, models [foldCount]*method.Model, e t
 		a, n := t.zeroDead(e.looks[fold]).Steering, float64(len(s.folds[fold].Held))
 		arrivals = append(arrivals, arrival.Steering)
 		passed += n * Response(h[fold], arrival.Steering)
-		das += n * Response(a, arrival.Steering) / locate.Energy(a) / locate.Energy(a)
+		das += n * Response(a, arrival.Steering) / linalg.Energy(a) / linalg.Energy(a)
 	}
 	return results.Decibels(s.folds.SINR(h, arrivals, t.power)), results.Decibels(passed / das)
 }
 
 // offLook returns look moved by offset degrees, or with random gain errors if there is
 // no array. The steering vector keeps its norm.
-func (t testSignal) offLook(look method.Look, array *geometry.Array, offset float64) method.Look {
-	near := method.Look{Steering: slices.Clone(look.Steering), Direction: look.Direction}
-	if array != nil {
+func (t testSignal) offLook(look beam.Look, geometry *array.Array, offset float64) beam.Look {
+	near := beam.Look{Steering: slices.Clone(look.Steering), Direction: look.Direction}
+	if geometry != nil {
 		near.Direction.Azimuth += offset
-		near.Steering = array.Steering(near.Direction)
+		near.Steering = geometry.Steering(near.Direction)
 	} else {
 		for i := range near.Steering {
 			near.Steering[i] *= 1 + GainError*sim.Gaussian(t.random)
 		}
 	}
-	cmplxs.ScaleReal(math.Sqrt(locate.Energy(look.Steering)/locate.Energy(near.Steering)), near.Steering)
+	cmplxs.ScaleReal(math.Sqrt(linalg.Energy(look.Steering)/linalg.Energy(near.Steering)), near.Steering)
 	return near
 }
 
 // zeroDead returns look with zeros at the dead sensors.
-func (t testSignal) zeroDead(look method.Look) method.Look {
+func (t testSignal) zeroDead(look beam.Look) beam.Look {
 	look.Steering = slices.Clone(look.Steering)
 	for _, i := range t.dead {
 		look.Steering[i] = 0
@@ -131,14 +131,14 @@ func (t testSignal) zeroDead(look method.Look) method.Look {
 }
 
 // inject returns a model for each fold, trained with the test signal added.
-func (s *crossValidation) inject(t testSignal, e testGeometry) (models [foldCount]*method.Model) {
+func (s *crossValidation) inject(t testSignal, e testGeometry) (models [foldCount]*beam.Model) {
 	for fold, arrival := range e.arrivals {
-		models[fold] = method.FromSnapshots(s.folds[fold].Inject(arrival.Steering, t.power, t.random), s.cell.settings)
+		models[fold] = beam.FromSnapshots(s.folds[fold].Inject(arrival.Steering, t.power, t.random), s.cell.settings)
 	}
 	return models
 }
 
-func everyFold(look method.Look) (looks [foldCount]method.Look) {
+func everyFold(look beam.Look) (looks [foldCount]beam.Look) {
 	for fold := range looks {
 		looks[fold] = look
 	}

@@ -7,10 +7,9 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/geometry"
+	"bfkit/array"
+	"bfkit/beam"
 	"bfkit/internal/linalg"
-	"bfkit/internal/method"
-	"bfkit/internal/method/locate"
 )
 
 const (
@@ -32,7 +31,7 @@ type mainLobeSource struct {
 }
 
 // findSource returns the source inside the main lobe, or nil if there is none.
-func (s *subspace) findSource(look method.Look) *mainLobeSource {
+func (s *subspace) findSource(look beam.Look) *mainLobeSource {
 	if s == nil {
 		return nil
 	}
@@ -46,22 +45,22 @@ func (s *subspace) findSource(look method.Look) *mainLobeSource {
 	}
 	// Restore the part of the steering vector outside the subspace, as far as sampling error explains it.
 	outside := cmplxs.SubTo(slices.Clone(w.steering), w.steering, linalg.MulVec(s.vectors, linalg.Plain, w.coords))
-	share := complex(min(1, s.samplingLeakage(w.level)/w.residual)/locate.Energy(w.coords), 0) * cmplxs.Dot(w.coords, coords)
+	share := complex(min(1, s.samplingLeakage(w.level)/w.residual)/linalg.Energy(w.coords), 0) * cmplxs.Dot(w.coords, coords)
 	source := &mainLobeSource{beam: linalg.MulVec(s.vectors, linalg.Plain, coords), leakage: leakage}
 	cmplxs.AddScaled(source.beam, share, outside)
 	source.signature = linalg.MulVec(s.vectors, linalg.Plain, w.coords)
 	if w.level < strongSource {
 		source.signature = w.steering
 	}
-	cmplxs.ScaleReal(math.Sqrt(locate.Energy(look.Steering)/locate.Energy(source.signature)), source.signature)
+	cmplxs.ScaleReal(math.Sqrt(linalg.Energy(look.Steering)/linalg.Energy(source.signature)), source.signature)
 	return source
 }
 
 // sourceResponse returns the array response of the source in the main lobe. With a geometry,
 // the MUSIC spectrum must peak there: on a small array, sources elsewhere can span any steering vector.
-func (s *subspace) sourceResponse(look method.Look) (projection, bool) {
+func (s *subspace) sourceResponse(look beam.Look) (projection, bool) {
 	atLook := s.project(look.Steering)
-	if s.array == nil {
+	if s.geometry == nil {
 		return atLook, s.mismatch(atLook) < 0.6 && atLook.level >= strongSource
 	}
 	w, ok := s.bestFit(look.Direction)
@@ -83,22 +82,22 @@ func (s *subspace) sourceResponse(look method.Look) (projection, bool) {
 }
 
 // hasNeighbour reports whether a strong source lies 3 to 6 dB down the main lobe.
-func (s *subspace) hasNeighbour(look method.Look) bool {
+func (s *subspace) hasNeighbour(look beam.Look) bool {
 	return s != nil && s.paths.Resolved && slices.ContainsFunc(s.paths.Vectors, func(response []complex128) bool {
-		w, overlap := s.project(response), Response(response, look.Steering)/locate.Energy(look.Steering)
+		w, overlap := s.project(response), Response(response, look.Steering)/linalg.Energy(look.Steering)
 		return skirt < overlap && overlap < mainLobe && s.mismatch(w) < maxMismatch && w.level > strongSource
 	})
 }
 
 // bestFit returns the plane wave at the peak of the MUSIC spectrum in the main lobe.
 // It fails if the peak is at an edge of the lobe.
-func (s *subspace) bestFit(look geometry.Direction) (best projection, ok bool) {
+func (s *subspace) bestFit(look array.Direction) (best projection, ok bool) {
 	const steps, rounds = 14, 3
-	centre, halfWidth := look.Azimuth, min(0.5*s.array.Beamwidth(look), 3*maxOffset)
+	centre, halfWidth := look.Azimuth, min(0.5*s.geometry.Beamwidth(look), 3*maxOffset)
 	for round := range rounds {
 		at := 0
 		for i := -steps; i <= steps; i++ {
-			w := s.project(s.array.Steering(geometry.Direction{Azimuth: centre + halfWidth*float64(i)/steps, Elevation: look.Elevation}))
+			w := s.project(s.geometry.Steering(array.Direction{Azimuth: centre + halfWidth*float64(i)/steps, Elevation: look.Elevation}))
 			if i == -steps || w.residual < best.residual {
 				best, at = w, i
 			}
@@ -119,7 +118,7 @@ func (s *subspace) bestFit(look geometry.Direction) (best projection, ok bool) {
 // With the eigenvalues Λ alone this is MVDR, where sample correlation between the waveforms
 // leaks 1/n of the source's power from each other source. A located source a_i, of power p_i,
 // can instead be nulled by its direction, up to its steering error. γ_i is the ratio of the two errors.
-func (s *subspace) referenceBeam(w projection, look method.Look) (g []complex128, leakage float64) {
+func (s *subspace) referenceBeam(w projection, look beam.Look) (g []complex128, leakage float64) {
 	m := len(s.levels)
 	sum := mat.NewCDense(m, m, nil)
 	for i, level := range s.levels {
@@ -128,7 +127,7 @@ func (s *subspace) referenceBeam(w projection, look method.Look) (g []complex128
 	unlocated, atLook := m-1, s.project(look.Steering)
 	for _, response := range s.paths.Vectors {
 		other := s.project(response)
-		if s.mismatch(other) > maxMismatch || Response(response, atLook.steering) > mainLobe || Response(other.coords, w.coords) > 0.7*locate.Energy(other.coords) {
+		if s.mismatch(other) > maxMismatch || Response(response, atLook.steering) > mainLobe || Response(other.coords, w.coords) > 0.7*linalg.Energy(other.coords) {
 			continue
 		}
 		sampleError := w.level/s.snapshots + w.residual/s.noiseDims*w.level*w.level/other.level

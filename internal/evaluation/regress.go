@@ -5,7 +5,6 @@ import (
 
 	"bfkit/internal/evaluation/holdout"
 	"bfkit/internal/linalg"
-	"bfkit/internal/method/locate"
 )
 
 // sourceEstimator splits the output power of any beam into the source in the main lobe
@@ -32,15 +31,15 @@ func (s *crossValidation) newSourceEstimator(source *mainLobeSource) *sourceEsti
 			if !f.Outlier[j] {
 				z := cmplxs.Dot(source.beam, x)
 				e.z[fold], power = append(e.z[fold], z), power.with(linalg.AbsSquared(z), 1)
-				noiseEnergy = noiseEnergy.with(locate.Energy(x)-locate.Energy(linalg.MulVec(s.subspace.vectors, linalg.Adjoint, x)), 1)
+				noiseEnergy = noiseEnergy.with(linalg.Energy(x)-linalg.Energy(linalg.MulVec(s.subspace.vectors, linalg.Adjoint, x)), 1)
 			}
 		}
 	}
 	// Fitting m spikes uses up m of the n degrees of freedom.
 	e.floor = noiseEnergy.value() / s.subspace.noiseDims * noiseEnergy.weight / max(1, noiseEnergy.weight-float64(len(s.subspace.levels)))
 	e.power = power.value()
-	e.floor = max(e.floor, 1e-14*e.power/locate.Energy(source.beam))
-	if e.noise = e.floor * locate.Energy(source.beam); !(e.power > 1.7*e.noise) {
+	e.floor = max(e.floor, 1e-14*e.power/linalg.Energy(source.beam))
+	if e.noise = e.floor * linalg.Energy(source.beam); !(e.power > 1.7*e.noise) {
 		return nil
 	}
 	return e
@@ -68,16 +67,16 @@ func (e *sourceEstimator) splitPower(y []complex128, h [][]complex128) (source, 
 		}
 		y = y[len(e.folds[fold].Outlier):]
 		n := float64(len(z))
-		if n < 2 || locate.Energy(z) == 0 {
+		if n < 2 || linalg.Energy(z) == 0 {
 			continue
 		}
-		beta := cmplxs.Dot(z, kept) / complex(locate.Energy(z), 0)
+		beta := cmplxs.Dot(z, kept) / complex(linalg.Energy(z), 0)
 		cmplxs.AddScaled(kept, -beta, z)
-		residual := locate.Energy(kept) / (n - 1)
+		residual := linalg.Energy(kept) / (n - 1)
 		passed := linalg.AbsSquared(beta*complex(e.power, 0)-complex(e.floor, 0)*cmplxs.Dot(h[fold], e.beam)) / (e.power - e.noise)
 		others := max(residual+linalg.AbsSquared(beta)*e.power-passed, residual/2+linalg.AbsSquared(beta)*e.noise/2)
 		// Sampling error biases |β|² upward, even if y is independent of z.
-		bias := residual / locate.Energy(z) * e.power
+		bias := residual / linalg.Energy(z) * e.power
 		sources, rests = sources.with(max(passed-bias, passed/10), n), rests.with(others+linalg.AbsSquared(beta)*e.noise*e.leakage, n)
 	}
 	return sources.value(), rests.value()

@@ -7,7 +7,6 @@ import (
 
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/linalg"
-	"bfkit/internal/method/locate"
 	"bfkit/internal/units"
 )
 
@@ -76,5 +75,5 @@ func (d diagnosis) findFaults() []results.Fault {
 // vector, which no plane wave explains. With many spikes on a small array it may by chance.
 func (d diagnosis) dominatesSpike(sensor int) bool {
 	m := len(d.spikes.T)
-	return m > 0 && 3*m <= d.live() && d.live() >= 6 && locate.Energy(linalg.Row(d.spikes.Eigenvectors, sensor)) > 0.8
+	return m > 0 && 3*m <= d.live() && d.live() >= 6 && linalg.Energy(linalg.Row(d.spikes.Eigenvectors, sensor)) > 0.8
 }

@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"bfkit/internal/geometry"
+	"bfkit/array"
 	"bfkit/internal/linalg"
-	"bfkit/internal/method/locate"
+	"bfkit/internal/scene/locate"
 )
 
 // maxLocated is the number of spikes above which their directions are not sought.
@@ -23,12 +23,12 @@ type subspace struct {
 	levels    []float64   // their eigenvalues, over the mean of the others
 	noiseDims float64     // N − m, over the live sensors
 	snapshots float64
-	array     *geometry.Array // nil with no geometry
-	paths     locate.Fit      // likewise empty
+	geometry  *array.Array // nil with no geometry
+	paths     locate.Fit   // likewise empty
 }
 
 // newSubspace returns nil if there is no spike.
-func newSubspace(d diagnosis, array *geometry.Array) *subspace {
+func newSubspace(d diagnosis, geometry *array.Array) *subspace {
 	m, values := len(d.spikes.T), d.spikes.Eigenvalues
 	if m == 0 || m >= d.live() {
 		return nil
@@ -39,25 +39,25 @@ func newSubspace(d diagnosis, array *geometry.Array) *subspace {
 	for _, value := range values[:m] {
 		s.levels, errors = append(s.levels, value/floor), append(errors, s.samplingLeakage(value/floor))
 	}
-	if array == nil {
+	if geometry == nil {
 		return s
 	}
-	s.array = withDeadSensors(*array, d.scatter.Dead)
-	if manifold := locate.NewManifold(s.array, nil); manifold != nil && m <= maxLocated {
+	s.geometry = withDeadSensors(*geometry, d.scatter.Dead)
+	if manifold := locate.NewManifold(s.geometry, nil); manifold != nil && m <= maxLocated {
 		s.paths = *manifold.Fit(locate.Columns(s.vectors, m), errors)
 	}
 	return s
 }
 
 // withDeadSensors returns a copy of the array with zero gain at those sensors.
-func withDeadSensors(array geometry.Array, dead []int) *geometry.Array {
-	if array.Gains = slices.Clone(array.Gains); array.Gains == nil && len(dead) > 0 {
-		array.Gains = slices.Repeat([]complex128{1}, len(array.Positions))
+func withDeadSensors(geometry array.Array, dead []int) *array.Array {
+	if geometry.Gains = slices.Clone(geometry.Gains); geometry.Gains == nil && len(dead) > 0 {
+		geometry.Gains = slices.Repeat([]complex128{1}, len(geometry.Positions))
 	}
 	for _, i := range dead {
-		array.Gains[i] = 0
+		geometry.Gains[i] = 0
 	}
-	return &array
+	return &geometry
 }
 
 // samplingLeakage returns the fraction of a source's energy that sampling error moves out of
@@ -85,7 +85,7 @@ func (s *subspace) project(a []complex128) projection {
 	for i, part := range w.coords {
 		inverse += linalg.AbsSquared(part) / s.levels[i]
 	}
-	w.residual, w.level = max(1-locate.Energy(w.coords), 1e-14), locate.Energy(w.coords)/inverse
+	w.residual, w.level = max(1-linalg.Energy(w.coords), 1e-14), linalg.Energy(w.coords)/inverse
 	return w
 }
 
@@ -127,7 +127,7 @@ func (s *subspace) withMultipath(k int) []complex128 {
 			echoes++
 		}
 	}
-	if echoes == 0 || !(locate.Energy(sum) < 6) {
+	if echoes == 0 || !(linalg.Energy(sum) < 6) {
 		return nil
 	}
 	return sum

@@ -110,7 +110,7 @@ func (t *totals) add(s *scored) {
 	}
 }
 
-func (t *beamTotals) add(b beam, s *scored) {
+func (t *beamTotals) add(b scoredBeam, s *scored) {
 	weight := float64(s.diagnosis.scatter.Snapshots)
 	for sum, v := range map[*mean]float64{
 		&t.rho: b.rho, &t.sinr: b.sinr, &t.oracleSINR: b.oracleSINR, &t.power: b.power, &t.median: b.median,

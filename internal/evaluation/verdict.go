@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/method"
 )
 
 // Thresholds of the verdicts, in dB.
@@ -37,7 +37,7 @@ func assignVerdicts(scores []results.Score) {
 		if s.Verdict == results.CannotRun || math.IsNaN(s.Merit()) {
 			continue
 		}
-		if m, known := method.Lookup(s.Method); known && m.NeedsTruth {
+		if m, known := beam.Lookup(s.Method); known && m.NeedsTruth {
 			s.Verdict = results.Bound
 			continue
 		}

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"bfkit/internal/geometry"
+	"bfkit/array"
 )
 
 // Grid is a set of directions, azimuth changing fastest. Each axis is evenly spaced.
@@ -19,8 +19,8 @@ type Grid struct {
 func (g Grid) Len() int { return len(g.Azimuths) * len(g.Elevations) }
 
 // At returns direction i.
-func (g Grid) At(i int) geometry.Direction {
-	return geometry.Direction{Azimuth: g.Azimuths[i%len(g.Azimuths)], Elevation: g.Elevations[i/len(g.Azimuths)]}
+func (g Grid) At(i int) array.Direction {
+	return array.Direction{Azimuth: g.Azimuths[i%len(g.Azimuths)], Elevation: g.Elevations[i/len(g.Azimuths)]}
 }
 
 // Flat reports whether the grid has one elevation.
@@ -45,7 +45,7 @@ func (g Grid) turn() int {
 
 // Peak is a local maximum of a spectrum.
 type Peak struct {
-	geometry.Direction
+	array.Direction
 	Power float64 // dB
 }
 

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"bfkit/array"
 	"bfkit/internal/chart"
-	"bfkit/internal/geometry"
 )
 
 func span(from, step, to float64) []float64 {
@@ -19,16 +19,16 @@ func TestALobeGivesOnePeakWhereverItIs(t *testing.T) {
 	level := []float64{0}
 	for name, c := range map[string]struct {
 		grid Grid
-		at   geometry.Direction
+		at   array.Direction
 	}{
-		"between points":     {Grid{span(-90, 2, 90), level}, geometry.Direction{Azimuth: 10.6}},
-		"midway":             {Grid{span(-90, 2, 90), level}, geometry.Direction{Azimuth: 1}},
-		"at an end":          {Grid{span(-90, 2, 90), level}, geometry.Direction{Azimuth: 90}},
-		"on a repeated seam": {Grid{span(-180, 2, 180), level}, geometry.Direction{Azimuth: 179.5}},
-		"on an open seam":    {Grid{span(0, 2, 358), level}, geometry.Direction{Azimuth: -0.7}},
-		"in the sky":         {Grid{span(-180, 2, 180), span(0, 2, 90)}, geometry.Direction{Azimuth: 33.3, Elevation: 41.2}},
-		"near the zenith":    {Grid{span(-180, 2, 180), span(0, 2, 90)}, geometry.Direction{Azimuth: 120, Elevation: 86}},
-		"at the zenith":      {Grid{span(-180, 2, 180), span(0, 2, 90)}, geometry.Direction{Elevation: 90}},
+		"between points":     {Grid{span(-90, 2, 90), level}, array.Direction{Azimuth: 10.6}},
+		"midway":             {Grid{span(-90, 2, 90), level}, array.Direction{Azimuth: 1}},
+		"at an end":          {Grid{span(-90, 2, 90), level}, array.Direction{Azimuth: 90}},
+		"on a repeated seam": {Grid{span(-180, 2, 180), level}, array.Direction{Azimuth: 179.5}},
+		"on an open seam":    {Grid{span(0, 2, 358), level}, array.Direction{Azimuth: -0.7}},
+		"in the sky":         {Grid{span(-180, 2, 180), span(0, 2, 90)}, array.Direction{Azimuth: 33.3, Elevation: 41.2}},
+		"near the zenith":    {Grid{span(-180, 2, 180), span(0, 2, 90)}, array.Direction{Azimuth: 120, Elevation: 86}},
+		"at the zenith":      {Grid{span(-180, 2, 180), span(0, 2, 90)}, array.Direction{Elevation: 90}},
 	} {
 		power := make([]float64, c.grid.Len())
 		for i := range power {

@@ -9,13 +9,13 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"bfkit/internal/geometry"
+	"bfkit/array"
 )
 
 // Source is a Gaussian source. Its power is in dB over the noise at one
 // sensor, with a unit-norm steering vector: the array gain is included.
 type Source struct {
-	geometry.Direction
+	array.Direction
 	Power float64
 }
 
@@ -26,7 +26,7 @@ type Source struct {
 // where o_j is uniform on the sphere ‖o‖² = N and the texture is
 // τ = t²·(β − 2)/β with t Student's on β degrees of freedom.
 type Scene struct {
-	Array       *geometry.Array
+	Array       *array.Array
 	Snapshots   int
 	Signal      Source // its direction is the look direction
 	Interferers []Source
@@ -45,14 +45,14 @@ type Scene struct {
 // Paper returns the scene of Yang, Chai and Ma for a half-wavelength line.
 func Paper(sensors, snapshots int) Scene {
 	s := Scene{
-		Array:      geometry.Line(sensors, 0.5),
+		Array:      array.Line(sensors, 0.5),
 		Snapshots:  snapshots,
 		Signal:     Source{Power: 5},
 		Beta:       5,
 		BurstPower: 40,
 	}
 	for _, azimuth := range []float64{5, 10, 30, 50, 70} {
-		s.Interferers = append(s.Interferers, Source{geometry.Direction{Azimuth: azimuth}, 30})
+		s.Interferers = append(s.Interferers, Source{array.Direction{Azimuth: azimuth}, 30})
 	}
 	return s
 }
@@ -77,7 +77,7 @@ func (s Scene) Check() error {
 func (s Scene) drifts() bool { return s.Drift != 0 && len(s.Interferers) > 0 }
 
 // response returns what the array, with its errors, makes of a source in direction d.
-func (s Scene) response(e Errors, d geometry.Direction) []complex128 {
+func (s Scene) response(e Errors, d array.Direction) []complex128 {
 	a := s.Array.Steering(d)
 	cmplxs.Mul(a, e.Gains)
 	return a
@@ -95,7 +95,7 @@ func (s Scene) signal(e Errors) []complex128 {
 }
 
 // bearing returns the direction of interferer i at a moment from 0 to 1 of the trial.
-func (s Scene) bearing(i int, moment float64) geometry.Direction {
+func (s Scene) bearing(i int, moment float64) array.Direction {
 	d := s.Interferers[i].Direction
 	if i == 0 {
 		d.Azimuth += s.Drift * moment

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"bfkit/internal/geometry"
+	"bfkit/array"
 )
 
 // Shape is a layout of sensors half a wavelength apart.
@@ -25,11 +25,11 @@ var Shapes = []Shape{Line, Circle, Plane}
 func (s Shape) String() string { return [...]string{"line", "circle", "plane"}[s] }
 
 // Array returns that many sensors in the shape.
-func (s Shape) Array(sensors int) *geometry.Array {
+func (s Shape) Array(sensors int) *array.Array {
 	if s == Line {
-		return geometry.Line(sensors, 0.5)
+		return array.Line(sensors, 0.5)
 	}
-	a, side := new(geometry.Array), int(math.Sqrt(float64(sensors)))
+	a, side := new(array.Array), int(math.Sqrt(float64(sensors)))
 	for i := range sensors {
 		if s == Circle {
 			p := cmplx.Rect(float64(sensors)/(4*math.Pi), 2*math.Pi*float64(i)/float64(sensors))

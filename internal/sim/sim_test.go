@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"bfkit/internal/geometry"
+	"bfkit/array"
 	"bfkit/internal/linalg"
 )
 
@@ -18,16 +18,16 @@ func TestSnapshotsHaveTheTruthsCovariance(t *testing.T) {
 		"absent":     func(s *Scene) { s.SignalAbsent = true },
 		"errors":     func(s *Scene) { s.GainError, s.PointingError = 0.3, 10 },
 		"coloured":   func(s *Scene) { s.NoiseCorrelation = 0.8 },
-		"reflection": func(s *Scene) { s.Reflections = []Source{{geometry.Direction{Azimuth: -40}, -2}} },
+		"reflection": func(s *Scene) { s.Reflections = []Source{{array.Direction{Azimuth: -40}, -2}} },
 		"drift":      func(s *Scene) { s.Drift = 40 },
 	} {
 		s := Paper(5, n)
-		s.Beta, s.Interferers = 8, []Source{{geometry.Direction{Azimuth: 30}, 8}}
+		s.Beta, s.Interferers = 8, []Source{{array.Direction{Azimuth: 30}, 8}}
 		vary(&s)
 		x, truth := s.Draw(1, 0)
 		sum := linalg.Gram(x, nil)
 		for azimuth := -90.0; azimuth < 90; azimuth += 15 {
-			h := s.Array.Steering(geometry.Direction{Azimuth: azimuth})
+			h := s.Array.Steering(array.Direction{Azimuth: azimuth})
 			got, want := real(cmplxs.Dot(h, linalg.MulVec(sum, linalg.Plain, h)))/n, truth.Rho(h)
 			if s.SignalAbsent {
 				want /= 1 + truth.SINR(h)

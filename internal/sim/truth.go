@@ -3,7 +3,6 @@ package sim
 import (
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/linalg"
@@ -56,8 +55,7 @@ func (s Scene) TruthOver(e Errors, from, to float64) *Truth {
 
 // powers returns what the beam h passes of the signal, and of all else.
 func (t *Truth) powers(h []complex128) (signal, rest float64) {
-	gain := cmplx.Abs(cmplxs.Dot(h, t.Signal))
-	return t.SignalPower * gain * gain, real(cmplxs.Dot(h, linalg.MulVec(t.Interference, linalg.Plain, h)))
+	return linalg.OutputPowers(h, t.Signal, t.SignalPower, t.Interference)
 }
 
 // SINR returns the output SINR of the beam h, as a ratio.

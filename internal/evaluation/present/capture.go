@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"bfkit/beam"
 	"bfkit/internal/chart"
 	"bfkit/internal/evaluation"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/method"
 	"bfkit/internal/sys/console"
 	"bfkit/report"
 )
@@ -222,7 +222,7 @@ func worthPlotting(scores []results.Score) []results.Score {
 	}
 	own := slices.IndexFunc(scores, func(s results.Score) bool { return s.Own })
 	return filter(scores, func(s results.Score) bool {
-		return s.Verdict == results.Best || slices.Contains([]string{"das", "smi", method.Default}, s.Method) || own >= 0 && s.Method == scores[own].Method
+		return s.Verdict == results.Best || slices.Contains([]string{"das", "smi", beam.Default}, s.Method) || own >= 0 && s.Method == scores[own].Method
 	})
 }
 

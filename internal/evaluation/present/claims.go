@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/evaluation/study"
-	"bfkit/internal/method"
 )
 
 // concludeStudies says which method did best, and how the paper's claims fared.
@@ -39,7 +39,7 @@ func concludeStudies(all []results.Study) []string {
 }
 
 func needsTruth(name string) bool {
-	m, _ := method.Lookup(name)
+	m, _ := beam.Lookup(name)
 	return m.NeedsTruth
 }
 
@@ -64,7 +64,7 @@ func minimaxLoss(points []results.Point) []string {
 	winner := slices.MinFunc(worst, byLoss)
 	text := fmt.Sprintf("Of the methods that need no truth, %s stays nearest the best possible: it %s.", winner.Method, describe(winner))
 	for _, p := range worst {
-		if p.Method == method.Default && p.Method != winner.Method {
+		if p.Method == beam.Default && p.Method != winner.Method {
 			text += fmt.Sprintf(" The default, %s, %s.", p.Method, describe(p))
 		}
 	}
@@ -91,7 +91,7 @@ func paperClaim(s results.Study) []string {
 				}
 			}
 		}
-		if wins > 0 && (slices.Contains(study.PaperMethods, name) || name == "spiked-scm") && name != method.Default {
+		if wins > 0 && (slices.Contains(study.PaperMethods, name) || name == "spiked-scm") && name != beam.Default {
 			ahead = append(ahead, fmt.Sprintf("%s in %d of %d scenes, by up to %s (%s)", name, wins, len(printed), dB(most), where))
 		}
 	}
@@ -104,7 +104,7 @@ func paperClaim(s results.Study) []string {
 
 // convergence says whether the mean ρ approaches the deterministic equivalent.
 func convergence(s results.Study) []string {
-	for _, name := range []string{results.Printed, method.Default} {
+	for _, name := range []string{results.Printed, beam.Default} {
 		if points := pointsOf(s, name); len(points) > 1 {
 			first, last := points[0], points[len(points)-1]
 			gap := func(p results.Point) float64 { return p.Rho.Float() - find(s, p.Scene, results.Equivalent).Rho.Float() }

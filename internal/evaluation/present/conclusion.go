@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"bfkit/beam"
 	"bfkit/internal/evaluation"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/method"
 )
 
 // conclude returns what a reader should take away from one capture.
@@ -125,7 +125,7 @@ func cautions(l results.Look) []string {
 		case s.Own:
 			text = append(text, fmt.Sprintf("The weights in %s are %s ahead of %s, but they "+
 				"may have trained on the snapshots that score them.", s.Method, dB(-behind), b.Method))
-		case s.Method == method.Default:
+		case s.Method == beam.Default:
 			text = append(text, fmt.Sprintf("The default method, %s, is %s behind.", s.Method, dB(behind)))
 		}
 	}

@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"bfkit/beam"
 	"bfkit/internal/chart"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/method"
 	"bfkit/internal/sys/console"
 	"bfkit/report"
 )
@@ -108,7 +108,7 @@ func glossary(r *results.Results) [][]string {
 		}
 	}
 	table := [][]string{{"method", "what it is"}}
-	for _, m := range method.Table {
+	for _, m := range beam.Methods() {
 		if used[m.Name] {
 			table = append(table, []string{m.Name, m.Summary})
 		}
@@ -128,7 +128,7 @@ func style(name string) chart.Style {
 		"auto": 9, "reconstruct": 10, "robust-capon": 11, "mvdr": 12, "spiked-scm": 13, "dmr": 16, results.Equivalent: 18,
 	}[name]
 	if !chosen {
-		s = chart.Style(spare + 1 + slices.IndexFunc(method.Table, func(m method.Method) bool { return m.Name == name }))
+		s = chart.Style(spare + 1 + slices.IndexFunc(beam.Methods(), func(m beam.Method) bool { return m.Name == name }))
 	}
 	return s
 }

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"bfkit/beam"
 	"bfkit/internal/chart"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/evaluation/study"
-	"bfkit/internal/method"
 	"bfkit/internal/sys/console"
 	"bfkit/report"
 )
@@ -96,7 +96,7 @@ func groups(methods []string) [][]string {
 	}
 	inPaper := func(name string) bool { return slices.Contains(study.PaperMethods, name) }
 	all := [][]string{filter(methods, inPaper)}
-	common := filter(methods, func(name string) bool { return name == oracle || name == method.Default })
+	common := filter(methods, func(name string) bool { return name == oracle || name == beam.Default })
 	others := filter(methods, func(name string) bool { return !inPaper(name) })
 	plots := (len(others) + maxCurves - len(common) - 1) / (maxCurves - len(common))
 	for _, group := range slices.Backward(slices.Collect(slices.Chunk(others, (len(others)+plots-1)/plots))) {

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"bfkit/array"
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/geometry"
-	"bfkit/internal/method"
 	"bfkit/internal/sim"
 )
 
@@ -35,7 +35,7 @@ var (
 )
 
 // PaperMethods are those that the paper compares, and bfkit's default.
-var PaperMethods = []string{oracle, "smi", "oracle-loading", "eigenspace", results.Printed, method.Default}
+var PaperMethods = []string{oracle, "smi", "oracle-loading", "eigenspace", results.Printed, beam.Default}
 
 // PartNames returns the names that Parts takes. The first stands for the paper's three figures.
 func PartNames() []string {
@@ -53,7 +53,7 @@ func Parts(names []string) []Plan {
 func parts() []Plan {
 	rho := sweep(Rho, "sensors N", "N = %g", []float64{20, 40, 60, 100, 200}, func(s *sim.Scene, v float64) { *s = sim.Paper(int(v), 2*int(v)) })
 	rho.Description += " Here n = 2N throughout."
-	rho.kind, rho.Only = equivalent, []string{"smi", results.Printed, method.Default}
+	rho.kind, rho.Only = equivalent, []string{"smi", results.Printed, beam.Default}
 	return []Plan{
 		rho,
 		{Name: Beampattern, Description: "The paper's scene: " + paperScene + ".", Parameter: "azimuth (°)", kind: beampattern,
@@ -102,7 +102,7 @@ func scenes() Plan {
 	add("n = N/2", func(s *sim.Scene) { s.Snapshots = paperSensors / 2 })
 	add("noise correlation 0.7", func(s *sim.Scene) { s.NoiseCorrelation = 0.7 })
 	add("-3 dB reflection, SNR 10", func(s *sim.Scene) {
-		s.Signal.Power, s.Reflections = 10, []sim.Source{{Direction: geometry.Direction{Azimuth: -20}, Power: -3}}
+		s.Signal.Power, s.Reflections = 10, []sim.Source{{Direction: array.Direction{Azimuth: -20}, Power: -3}}
 	})
 	return p
 }

@@ -6,8 +6,8 @@ import (
 	"io"
 	"slices"
 
+	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/method"
 	"bfkit/internal/sim"
 	"bfkit/internal/sys/parallel"
 )
@@ -16,10 +16,10 @@ import (
 type Config struct {
 	Trials   int
 	Seed     uint64
-	Methods  []string       // from method.Table, or results.Printed
-	Chosen   bool           // the user named them
-	Options  method.Options // but for Method and Truth
-	Settings method.Settings
+	Methods  []string     // from beam.Methods(), or results.Printed
+	Chosen   bool         // the user named them
+	Options  beam.Options // but for Method and Truth
+	Settings beam.Settings
 	Progress func(trials int) // may be nil
 }
 

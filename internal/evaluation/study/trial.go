@@ -7,10 +7,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/array"
+	"bfkit/beam"
 	"bfkit/internal/evaluation"
 	"bfkit/internal/evaluation/results"
-	"bfkit/internal/geometry"
-	"bfkit/internal/method"
+	"bfkit/internal/options"
 	"bfkit/internal/sim"
 	"bfkit/scatter"
 )
@@ -50,47 +51,47 @@ func (j *job) run(c Config, index uint64) (trial, error) {
 		scene = j.draw(c.Seed, index)
 	}
 	x, truth := scene.Draw(c.Seed, index)
-	c.Settings.Array, c.Options.Truth = scene.Array, truth
-	shared := method.FromSnapshots(x, c.Settings)
-	look := method.Look{Steering: scene.Array.Steering(scene.Signal.Direction), Direction: scene.Signal.Direction}
+	c.Settings.Array, c.Options = scene.Array, options.WithTruth(c.Options, truth)
+	shared := beam.FromSnapshots(x, c.Settings)
+	look := beam.Look{Steering: scene.Array.Steering(scene.Signal.Direction), Direction: scene.Signal.Direction}
 	var grid [][]complex128
 	for _, azimuth := range j.azimuths {
-		grid = append(grid, scene.Array.Steering(geometry.Direction{Azimuth: azimuth}))
+		grid = append(grid, scene.Array.Steering(array.Direction{Azimuth: azimuth}))
 	}
 	t := make(trial, len(j.methods))
 	for k, name := range j.methods {
-		beam, err := j.model(name, shared, x, scene, c.Settings).Weights(look, evaluation.Options(name, c.Options))
-		if errors.Is(err, method.ErrCannotRun) {
+		b, err := j.model(name, shared, x, scene, c.Settings).Weights(look, evaluation.Options(name, c.Options))
+		if errors.Is(err, beam.ErrCannotRun) {
 			t[k] = outcome{cannotRun: err}
 			continue
 		} else if err != nil {
 			return nil, err
 		}
-		t[k] = outcome{sinr: truth.SINR(beam.Weights), rho: truth.Rho(beam.Weights)}
+		t[k] = outcome{sinr: truth.SINR(b.Weights), rho: truth.Rho(b.Weights)}
 		for _, a := range grid {
-			t[k].pattern = append(t[k].pattern, results.Decibels(evaluation.Response(beam.Weights, a)))
+			t[k].pattern = append(t[k].pattern, results.Decibels(evaluation.Response(b.Weights, a)))
 		}
 	}
 	return t, nil
 }
 
 // model returns the shared model, unless the method is given the true number of sources.
-func (j *job) model(name string, shared *method.Model, x *mat.CDense, scene sim.Scene, s method.Settings) *method.Model {
-	if !j.knownSources || s.FixedSources {
+func (j *job) model(name string, shared *beam.Model, x *mat.CDense, scene sim.Scene, s beam.Settings) *beam.Model {
+	if !j.knownSources || s.Sources != nil {
 		return shared
 	}
-	s.FixedSources, s.Sources = true, len(scene.Interferers)
+	s.Sources = new(len(scene.Interferers))
 	if !scene.SignalAbsent {
-		s.Sources++
+		*s.Sources++
 	}
 	switch name {
 	case "spiked-scm":
 		s.Scatter.Estimator = scatter.SCM
-		return method.FromSnapshots(x, s)
+		return beam.FromSnapshots(x, s)
 	case "eigenspace":
 		// An error comes back from the shared model, when it is asked for weights.
 		if r, err := shared.Scatter(); err == nil {
-			return method.FromScatter(r, s)
+			return beam.FromScatter(r, s)
 		}
 	}
 	return shared

@@ -1,0 +1,128 @@
+package beam
+
+import (
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"bfkit/array"
+	"bfkit/internal/linalg"
+	"bfkit/internal/scene/locate"
+	"bfkit/internal/sim"
+	"bfkit/internal/units"
+)
+
+// emit adds to x a Gaussian source of the given response and power in dB.
+func emit(x *mat.CDense, random *rand.Rand, response []complex128, power float64) {
+	n, _ := x.Dims()
+	size := math.Pow(10, power/20) / math.Sqrt2
+	for j := range n {
+		cmplxs.AddScaled(linalg.Row(x, j), complex(size*random.NormFloat64(), size*random.NormFloat64()), response)
+	}
+}
+
+// whiteNoise returns n snapshots of noise of unit power.
+func whiteNoise(random *rand.Rand, n, sensors int) *mat.CDense {
+	x := mat.NewCDense(n, sensors, nil)
+	for i := range sensors {
+		own := make([]complex128, sensors)
+		own[i] = 1
+		emit(x, random, own, 0)
+	}
+	return x
+}
+
+func TestAutoKeepsANullThatDelayAndSumHas(t *testing.T) {
+	line := array.Line(8, 0.5)
+	look, under := toward(line, 30), 0
+	for seed := range uint64(40) {
+		// The interferer is a little off the geometry, in no direction that the look hears.
+		random := rand.New(rand.NewPCG(seed, 1))
+		interferer := toward(line, 0).Steering
+		for i := range interferer {
+			interferer[i] *= complex(1+0.1*random.NormFloat64(), 0.1*random.NormFloat64())
+		}
+		interferer = locate.Span{look.Steering}.Outside(interferer)
+		x := whiteNoise(random, 64, 8)
+		emit(x, random, interferer, 40)
+		emit(x, random, look.Steering, 30)
+		h := must(FromSnapshots(x, Settings{Array: line}).Weights(look, Options{Method: "auto"}))(t).Weights
+		if units.Decibels(1e4*overlap(h, interferer)+linalg.Energy(h)) > 0.5 {
+			under++
+		}
+	}
+	if under > 2 {
+		t.Errorf("auto is over 0.5 dB under delay-and-sum in %d of 40 draws", under)
+	}
+}
+
+func TestAutoHearsATalkerInARoom(t *testing.T) {
+	ring := array.Line(16, 0.5)
+	for i := range ring.Positions {
+		sin, cos := math.Sincos(math.Pi * float64(i) / 8)
+		ring.Positions[i] = r3.Vec{X: 0.22 * cos, Y: 0.22 * sin}
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	x, talker := whiteNoise(random, 300, 16), toward(ring, 50).Steering
+	for azimuth := 0.0; azimuth < 360; azimuth += 15 {
+		echo := ring.Steering(array.Direction{Azimuth: azimuth, Elevation: 60 * random.Float64()})
+		emit(x, random, echo, 30)
+		cmplxs.AddScaled(talker, cmplx.Rect(0.1, 2*math.Pi*random.Float64()), echo)
+	}
+	emit(x, random, talker, 55)
+	m := FromSnapshots(x, Settings{Array: ring})
+	for azimuth, heard := range map[float64]bool{50: true, 140: false} {
+		look := toward(ring, azimuth)
+		beam := must(m.Weights(look, Options{Method: "auto"}))(t)
+		if kept := gain(beam.Weights, talker) - gain(look.Steering, talker); kept > -3 != heard {
+			t.Errorf("toward %g° auto has %.1f dB of the talker that delay-and-sum has: %s", azimuth, kept, beam.Reason)
+		}
+	}
+}
+
+func TestDiffuseNoiseIsNotTakenForSources(t *testing.T) {
+	line, random := array.Line(32, 0.5), rand.New(rand.NewPCG(1, 3))
+	x := whiteNoise(random, 128, 32)
+	for azimuth := -30.0; azimuth <= 30; azimuth++ {
+		emit(x, random, toward(line, azimuth).Steering, 13)
+	}
+	look := toward(line, 10)
+	emit(x, random, look.Steering, 15)
+	m := FromScatter(must(FromSnapshots(x, Settings{}).Scatter())(t), Settings{Array: line})
+	beam := must(m.Weights(look, Options{Method: "auto"}))(t)
+	if found := must(m.scene())(t).found; !found.Diffuse || units.Decibels(linalg.Energy(beam.Weights)) > 0.5 {
+		t.Errorf("auto found %d directions, and has ‖h‖² = %.2f: %s", len(found.Points), linalg.Energy(beam.Weights), beam.Reason)
+	}
+}
+
+func TestAnAliasBeyondTheHorizonIsNotTheSignal(t *testing.T) {
+	s := sim.Paper(100, 400)
+	for i := range s.Array.Positions {
+		s.Array.Positions[i] = r3.Vec{X: float64(i/10) / 2, Y: float64(i%10) / 2}
+	}
+	s.Signal, s.PointingError, s.Interferers = source(12, 5), 3.6, []sim.Source{source(170, 25)}
+	if loss := meanLoss(t, s, Settings{Array: s.Array}, Options{Method: "auto"}); loss > 1 {
+		t.Errorf("auto loses %.1f dB", loss)
+	}
+}
+
+func TestSinglePrecisionIsNotTakenForNoise(t *testing.T) {
+	line, random := array.Line(16, 0.5), rand.New(rand.NewPCG(1, 4))
+	x := mat.NewCDense(100, 16, nil)
+	emit(x, random, toward(line, 3).Steering, 0)
+	emit(x, random, toward(line, 40).Steering, 10)
+	for i, v := range x.RawCMatrix().Data {
+		x.RawCMatrix().Data[i] = complex128(complex64(v))
+	}
+	for _, method := range []string{"smi", "mvdr", "dmr"} {
+		h := must(FromSnapshots(x, Settings{}).Weights(toward(line, 3), Options{Method: method}))(t).Weights
+		if norm := cmplxs.Norm(h, 2); norm > 1.1 {
+			t.Errorf("%s has ‖h‖ = %.3g", method, norm)
+		}
+	}
+}

@@ -1,0 +1,134 @@
+package beam
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"bfkit/baselines"
+	"bfkit/internal/linalg"
+)
+
+// Spectra returns the names of the spatial spectra.
+func Spectra() []string { return []string{"bartlett", "capon", "music", "spiked"} }
+
+// Spectrum returns the power from each direction, given one unit steering
+// vector a row. It is finite and positive, and but for music is in the data's units:
+//
+//	bartlett  aᴴZa
+//	capon     1/(aᴴZ⁻¹a), with Z loaded if it is singular or nearly so for want of snapshots
+//	music     1/‖a − Σ e_i e_iᴴa‖² over the spikes, which has no units
+//	spiked    1/(aᴴC⁻¹a), with C the spikes over a white floor
+//
+// Z is the scatter, scaled to the power of the data.
+func (m *Model) Spectrum(name string, steering *mat.CDense) ([]float64, error) {
+	if !slices.Contains(Spectra(), name) {
+		return nil, badOption("name", "is %q, but must be one of %s", name, strings.Join(Spectra(), ", "))
+	}
+	v, err := m.view()
+	if err != nil {
+		return nil, err
+	}
+	if _, sensors := steering.Dims(); sensors != v.space.sensors {
+		return nil, fmt.Errorf("the steering vectors have %d sensors, but the data have %d", sensors, v.space.sensors)
+	}
+	a := v.space.rows(steering)
+	if name == "bartlett" {
+		return v.bartlett(a), nil
+	}
+	modes, err := m.spectrumModes(name, v)
+	if err != nil {
+		return nil, err
+	}
+	return capon(modes, a), nil
+}
+
+// spectrumModes returns the covariance whose Capon spectrum is the one named.
+func (m *Model) spectrumModes(name string, v *view) (baselines.Modes, error) {
+	if name == "capon" {
+		modes, err := m.modes()
+		loading := 0.0
+		if 5*v.snapshots <= 6*len(v.space.kept) {
+			loading = v.floor()
+		}
+		scale := v.power()
+		values := make([]float64, len(modes.Values))
+		for i, value := range modes.Values {
+			values[i] = (value + loading) * scale
+		}
+		return baselines.Modes{Values: values, Vectors: modes.Vectors, Floor: (modes.Floor + loading) * scale}, err
+	}
+	modes := baselines.Modes{Values: make([]float64, len(v.spikes.T)), Vectors: v.spikes.Eigenvectors, Floor: v.spikes.Noise}
+	for i, t := range v.spikes.T {
+		modes.Values[i] = v.spikes.Noise * (1 + t)
+	}
+	if name == "music" {
+		modes.Floor = 1
+		for i := range modes.Values {
+			modes.Values[i] = 1 / noiseFree
+		}
+	}
+	return modes, nil
+}
+
+// power returns the factor from the scatter's units to the data's. A robust
+// scatter holds each source times the mean weight of a snapshot.
+func (v *view) power() float64 { return 1 / v.bulk.Weight() }
+
+func (v *view) bartlett(a *mat.CDense) []float64 {
+	images := linalg.Mul(a, linalg.Plain, v.scatter, linalg.Transpose)
+	directions, _ := a.Dims()
+	power := make([]float64, directions)
+	for k := range power {
+		var sum float64
+		image := linalg.Row(images, k)
+		for i, element := range linalg.Row(a, k) {
+			sum += real(element)*real(image[i]) + imag(element)*imag(image[i])
+		}
+		power[k] = max(sum, noiseFree*v.spikes.Eigenvalues[0]) * v.power()
+	}
+	return power
+}
+
+// capon returns 1/(aᴴR⁻¹a) for each row a, taken to have unit norm.
+func capon(r baselines.Modes, a *mat.CDense) []float64 {
+	directions, sensors := a.Dims()
+	power := make([]float64, directions)
+	var parts *mat.CDense
+	if len(r.Values) > 0 {
+		parts = linalg.Mul(a, linalg.Plain, r.Vectors, linalg.Conjugate)
+	}
+	for k := range power {
+		inverse, rest := 0.0, 1.0
+		for i, value := range r.Values {
+			part := parts.At(k, i)
+			share := real(part)*real(part) + imag(part)*imag(part)
+			inverse, rest = inverse+share/value, rest-share
+		}
+		if len(r.Values) < sensors {
+			inverse += max(rest, 0) / r.Floor
+		}
+		if power[k] = 1 / inverse; math.IsInf(power[k], 1) {
+			power[k] = r.Floor
+		}
+	}
+	return power
+}
+
+// rows maps steering vectors into the space, and scales them to unit norm again.
+func (s *space) rows(steering *mat.CDense) *mat.CDense {
+	if s.plain() && len(s.kept) == s.sensors {
+		return steering
+	}
+	directions, _ := steering.Dims()
+	a := mat.NewCDense(directions, len(s.kept), nil)
+	for k := range directions {
+		if mapped, norm := unit(s.vector(linalg.Row(steering, k))); norm > 0 {
+			copy(linalg.Row(a, k), mapped)
+		}
+	}
+	return a
+}

@@ -1,0 +1,56 @@
+package beam
+
+import "slices"
+
+// Default is the method used when none is named.
+const Default = "spiked"
+
+// Method is one beamformer.
+type Method struct {
+	Name, Summary string
+	NeedsTruth    bool // Options.Truth
+	NeedsGeometry bool // Settings.Array
+
+	sample      bool     // it works on the sample covariance, whichever scatter was chosen
+	sensorSpace bool     // whitening, averaging and smoothing do not apply to it
+	tunedBy     []string // the fields of Options that it takes and most methods do not
+	design      func(*Model, request) (*design, error)
+}
+
+// Methods returns every beamformer.
+func Methods() []Method { return slices.Clone(table) }
+
+var table = []Method{
+	{Name: "das", Summary: "delay-and-sum, which does not adapt", sensorSpace: true, design: delayAndSum},
+	{Name: "smi", Summary: "MVDR on the sample covariance (sample matrix inversion)", sample: true, design: plainMVDR},
+	{Name: "mvdr", Summary: "MVDR on the chosen scatter", design: plainMVDR},
+	{Name: "loaded", Summary: "MVDR with diagonal loading, cross-validated or given", tunedBy: []string{"Loading"}, design: loadedMVDR},
+	{Name: "eigenspace", Summary: "MVDR toward the look vector's projection on the sources", design: eigenspace},
+	{Name: "dmr", Summary: "dominant mode rejection: the sources over the mean of the other eigenvalues", design: dominantModes},
+	{Name: "robust-capon", Summary: "MVDR toward the strongest vector near the look (Li, Stoica and Wang 2003)", tunedBy: []string{"Uncertainty"}, design: robustCapon},
+	{Name: "spiked-scm", Summary: "the spiked beamformer on the sample covariance (Yang, McKay and Couillet 2018)", sample: true, design: spikedMVDR},
+	{Name: "spiked", Summary: "the robust spiked MVDR beamformer", design: spikedMVDR},
+	{Name: "reconstruct", Summary: "MVDR on interference rebuilt from the directions of the spikes", NeedsGeometry: true, tunedBy: []string{"Sector"}, design: reconstruct},
+	{Name: "auto", Summary: "reconstruction and loading, blended by what the data support", tunedBy: []string{"Sector"}, design: auto},
+	{Name: "oracle-loading", Summary: "diagonal loading by the best amount for the true scene", NeedsTruth: true, design: oracleLoading},
+	{Name: "oracle", Summary: "MVDR from the true scene: the best any beam can do", NeedsTruth: true, sensorSpace: true, design: oracle},
+}
+
+// Lookup returns the method of that name. The empty name is the default.
+func Lookup(name string) (Method, bool) {
+	if name == "" {
+		name = Default
+	}
+	i := slices.IndexFunc(table, func(m Method) bool { return m.Name == name })
+	if i < 0 {
+		return Method{}, false
+	}
+	return table[i], true
+}
+
+func names() (all []string) {
+	for _, m := range table {
+		all = append(all, m.Name)
+	}
+	return all
+}

@@ -1,0 +1,127 @@
+package cells
+
+import (
+	"fmt"
+	"hash/crc32"
+
+	"gonum.org/v1/gonum/mat"
+
+	"bfkit/beam"
+	"bfkit/internal/frontend"
+	"bfkit/internal/meta"
+	"bfkit/internal/options"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
+	"bfkit/io/input"
+	"bfkit/scatter"
+)
+
+// openCapture opens the input as a capture, for an array g.
+func (s *Source) openCapture(f options.CaptureFlags, g meta.Geometry, wantSensors int) (l options.Layout, err error) {
+	if f.Snapshots != 0 {
+		return l, fault.WithHint(fault.Usagef("--snapshots is the number behind a covariance matrix"),
+			"add --covariance; to use part of a capture, give --rows")
+	}
+	var mark uint32
+	if !f.Selection.Empty() {
+		mark = fingerprint(s.in)
+	}
+	if s.Capture, err = frontend.Open(s.in, f.Reader(wantSensors), f.DropBad); err != nil {
+		return l, err
+	}
+	for i, text := range s.Capture.Warnings {
+		s.Log.Warn(fmt.Sprint("capture-", i), "%s", text)
+	}
+	if l, err = f.Layout(s.Capture.Info, g).WithBins(s.Name); err != nil {
+		return l, err
+	}
+	l.Capture.Fingerprint = mark
+	s.outcome.setLength(s.Capture.Snapshots, l)
+	s.Capture.Start(l.Framing())
+	s.reader = captureReader{s, s.Capture.Split(f.Budget())}
+	return l, nil
+}
+
+func fingerprint(in *input.File) uint32 { return crc32.ChecksumIEEE(in.Peek(64 << 10)) }
+
+// captureReader gives the (block, bin) cells of a capture.
+type captureReader struct {
+	source   *Source
+	splitter *frontend.Splitter
+}
+
+func (r captureReader) next() (*Cell, error) {
+	c, err := r.splitter.Next()
+	if err != nil {
+		return nil, err
+	}
+	if o := &r.source.Options; !o.Gridded() && o.Capture.SensorAxis == nil && c.Training != nil && looksLikeCovariance(c.Training) {
+		return nil, fault.WithHint(fmt.Errorf("%s is a Hermitian matrix, so it looks like a covariance and not a capture", r.source.Name),
+			"give spikes, weights or scan the flags --covariance --snapshots n; if its rows are snapshots, give --sensor-axis 1")
+	}
+	return &Cell{Outer: c.Block, Inner: c.Bin, content: samples{c}}, nil
+}
+
+const overBudget = "raise --memory, take part of the capture with --rows, or cut it up with --block"
+
+// samples is the content of a cell of a capture.
+type samples struct{ *frontend.Cell }
+
+// streamed reports whether the snapshots are not in memory.
+func (c samples) streamed() bool { return c.Training == nil }
+
+func (c samples) snapshots() (_ *mat.CDense, err error) {
+	switch {
+	case c.streamed() && c.Loadable:
+		err = c.Load()
+	case c.streamed():
+		err = fault.WithHint(fmt.Errorf("%w: the snapshots are over the memory budget", beam.ErrCannotRun), overBudget)
+	}
+	return c.Training, err
+}
+
+func (c samples) model(settings beam.Settings) (*beam.Model, error) {
+	if c.streamed() && !c.Loadable {
+		result, err := scatter.EstimateStream(c.Stream, settings.Scatter)
+		if err != nil {
+			return nil, err
+		}
+		return beam.FromScatter(result, settings), nil
+	}
+	x, err := c.snapshots()
+	if err != nil {
+		return nil, err
+	}
+	return beam.FromSnapshots(x, settings), nil
+}
+
+// Rewind goes back to the first row of a capture that is in a file.
+func (s *Source) Rewind() error {
+	if err := s.Capture.Rewind(); err != nil {
+		return err
+	}
+	s.Capture.Start(s.Options.Framing())
+	return nil
+}
+
+// EndCapture records the length of a capture that has been read to its end, and
+// says what became of its bad rows.
+func (s *Source) EndCapture(fate string) {
+	dropped, o := s.Capture.Dropped, &s.outcome
+	o.setLength(s.Capture.Rows, s.Options.Layout)
+	o.dropped.Rows, o.dropped.BadRows, o.dropped.ZeroRows = dropped.Rows, dropped.BadRows, dropped.ZeroRows
+	if dropped.BadRows > 0 {
+		s.Log.Warn("bad-rows", "%s with NaN, infinity or null %s", console.Plural(dropped.BadRows, "row"), fate)
+	}
+}
+
+// endEstimate is EndCapture for a capture whose cells were worked on.
+func (s *Source) endEstimate() {
+	s.EndCapture("left out of the estimate")
+	if zero := s.Capture.Dropped.ZeroRows; zero > 0 {
+		s.Log.Warn("zero-rows", "left out %s", console.Plural(zero, "all-zero snapshot"))
+	}
+	if o := &s.Options; o.Real && o.Capture.FFT == 0 && !o.Steered {
+		s.Log.record(meta.Warning{Key: "real", Hint: true, Text: "the samples are real; " + frontend.RealRemedy}, 0)
+	}
+}

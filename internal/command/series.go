@@ -1,0 +1,75 @@
+package command
+
+import (
+	"errors"
+
+	"bfkit/internal/cells"
+	"bfkit/internal/frontend"
+	"bfkit/internal/frontend/stft"
+	"bfkit/internal/meta"
+	"bfkit/internal/sys/console"
+	"bfkit/internal/sys/fault"
+	"bfkit/io/capture"
+)
+
+// series writes beams, or a converted capture, with as many rows as the capture.
+type series struct {
+	*capture.Writer
+	capture     *frontend.Capture
+	columns     int
+	synthesiser *stft.Synthesiser // with --fft
+	written     int               // rows, with --fft
+	progress    *console.Progress
+}
+
+// newSeries starts an output of so many rows, or −1 if that is not known.
+func newSeries(s *cells.Source, to Output, kind meta.Kind, rows, columns int) (*series, error) {
+	l := s.Options.Layout
+	writer, err := newCaptureWriter(s.Name, to, capture.Layout{
+		Rows: rows, Columns: columns, Vector: kind == meta.Beams && columns == 1,
+		Real: l.Real, Single: s.Capture.Single, Rate: l.Rate, Main: string(kind),
+	})
+	if err != nil {
+		return nil, err
+	}
+	out := &series{Writer: writer, capture: s.Capture, columns: columns, progress: new(console.Progress)}
+	if l.Capture.FFT > 0 {
+		out.synthesiser = stft.NewSynthesiser(l.Framing().Plan(), columns)
+	}
+	return out, nil
+}
+
+// newCaptureWriter starts an output made from the input called name.
+func newCaptureWriter(name string, to Output, layout capture.Layout) (*capture.Writer, error) {
+	if capture.Format(to.Format) == capture.WAV {
+		if !layout.Real {
+			return nil, fault.WithHint(errors.New("a WAV file cannot hold complex samples"), "write .npy, .npz or .parquet")
+		}
+		if layout.Rate == 0 {
+			return nil, frontend.NeedsRate(name, "a WAV file needs a rate")
+		}
+	}
+	return capture.NewWriter(to.Writer, capture.Format(to.Format), layout)
+}
+
+// add writes the next rows, given as a matrix for each bin.
+func (o *series) add(bins [][]complex128) error {
+	rows := bins[0]
+	if o.synthesiser != nil {
+		rows = o.synthesiser.Next(bins)
+		rows = rows[:min(len(rows), (o.capture.Rows-o.written)*o.columns)]
+		o.written += len(rows) / o.columns
+	}
+	o.progress.Add(len(rows) / o.columns)
+	return o.Write(rows)
+}
+
+func (o *series) close(m meta.Meta) error {
+	m.Shared = nil
+	text, err := m.Text()
+	if err != nil {
+		return err
+	}
+	o.SetMeta(text)
+	return o.Close()
+}

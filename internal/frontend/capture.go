@@ -1,0 +1,166 @@
+package frontend
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math/cmplx"
+	"slices"
+
+	"bfkit/internal/frontend/stft"
+	"bfkit/internal/linalg"
+	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/spool"
+	"bfkit/io/capture"
+	"bfkit/io/input"
+)
+
+const (
+	// chunkSamples is how many samples are read at a time.
+	chunkSamples = 1 << 20
+	// listed is the most rows that Dropped names.
+	listed = 1000
+)
+
+// Capture reads a capture, screens its rows, and splits them into bins.
+type Capture struct {
+	*capture.Reader
+	Name    string
+	Rows    int // read so far
+	Dropped Dropped
+
+	dropBad  bool
+	framing  Framing
+	analyser *stft.Analyser // nil without a transform
+	scratch  spool.Buffer   // snapshots that are over the memory budget
+}
+
+// Dropped counts the rows that were read as zero.
+type Dropped struct {
+	Rows              []int // the first of them
+	BadRows, ZeroRows int
+}
+
+// Segment is a run of snapshots, or of frames: a Rows × N matrix for each bin.
+type Segment struct {
+	Rows int
+	Bins [][]complex128
+}
+
+// Open opens in as a capture. With dropBad a row that is not finite is read as
+// zero, and without it is an error.
+func Open(in *input.File, o capture.Options, dropBad bool) (*Capture, error) {
+	reader, err := capture.Open(in, o)
+	if err != nil {
+		return nil, err
+	}
+	return &Capture{Reader: reader, Name: in.Name, dropBad: dropBad}, nil
+}
+
+// Start prepares to read from the first row, which the Reader must be at.
+func (c *Capture) Start(f Framing) {
+	c.framing, c.Rows, c.Dropped = f, 0, Dropped{}
+	if f.FFT > 0 {
+		c.analyser = stft.NewAnalyser(f.Plan(), c.Sensors, c.readRows)
+	}
+}
+
+// Close releases the reader and its scratch space.
+func (c *Capture) Close() {
+	c.Reader.Close()
+	c.scratch.Close()
+}
+
+// readRows is Read with the rows screened.
+func (c *Capture) readRows(dst []complex128) (int, error) {
+	rows, err := c.Read(dst)
+	for j := range rows {
+		if err := c.Screen(c.Rows+j, dst[j*c.Sensors:][:c.Sensors]); err != nil {
+			return 0, err
+		}
+	}
+	c.Rows += rows
+	return rows, err
+}
+
+// Screen refuses a row that is not finite, or with --drop-bad makes it zero.
+func (c *Capture) Screen(index int, row []complex128) error {
+	switch sensor := slices.IndexFunc(row, linalg.NotFinite); {
+	case sensor >= 0 && !c.dropBad:
+		what := "NaN or null"
+		if cmplx.IsInf(row[sensor]) {
+			what = "infinite"
+		}
+		return fault.WithHint(fmt.Errorf("%s: row %d, sensor %d is %s", c.Name, index, sensor, what),
+			"--drop-bad leaves such rows out, and --channels a sensor; both count from 0")
+	case sensor >= 0:
+		clear(row)
+		c.Dropped.BadRows++
+	case c.analyser == nil && !slices.ContainsFunc(row, linalg.NotZero):
+		c.Dropped.ZeroRows++
+	default:
+		return nil
+	}
+	if len(c.Dropped.Rows) < listed {
+		c.Dropped.Rows = append(c.Dropped.Rows, index)
+	}
+	return nil
+}
+
+// ChunkRows returns the rows of a segment that holds about chunkSamples.
+func (c *Capture) ChunkRows() int {
+	return max(1, chunkSamples/(c.Sensors*max(1, c.framing.Plan().Hop())))
+}
+
+// Next returns a segment of up to limit rows: fewer only at the end, and after
+// that io.EOF. Memory grows as rows arrive, so limit may be of any size.
+func (c *Capture) Next(limit int) (Segment, error) {
+	all, err := c.Chunk(limit)
+	for err == nil && all.Rows < limit {
+		var more Segment
+		if more, err = c.Chunk(limit - all.Rows); err == io.EOF {
+			return all, nil
+		}
+		for b, bin := range more.Bins {
+			all.Bins[b] = append(all.Bins[b], bin...)
+		}
+		all.Rows += more.Rows
+	}
+	return all, err
+}
+
+// Chunk is Next, but may stop short of limit to keep the segment small.
+func (c *Capture) Chunk(limit int) (Segment, error) {
+	if c.analyser != nil {
+		bins, err := c.analyser.Next(min(limit, c.ChunkRows()))
+		if err != nil {
+			return Segment{}, err
+		}
+		return Segment{len(bins[0]) / c.Sensors, bins}, nil
+	}
+	if c.Snapshots >= 0 {
+		// One piece saves copying, but the length may be only a pipe's claim.
+		limit = min(limit, DefaultMemory/workingBytes/c.Sensors, max(1, c.Snapshots-c.Rows))
+	} else {
+		limit = min(limit, c.ChunkRows())
+	}
+	data := make([]complex128, limit*c.Sensors)
+	rows, err := c.readRows(data)
+	if err != nil {
+		return Segment{}, err
+	}
+	return Segment{rows, [][]complex128{data[:rows*c.Sensors]}}, nil
+}
+
+// Drain hands head, and then the rest of the capture, to use.
+func (c *Capture) Drain(head Segment, use func(Segment) error) (err error) {
+	for ; err == nil; head, err = c.Chunk(c.ChunkRows()) {
+		if err := use(head); err != nil {
+			return err
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
