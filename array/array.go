@@ -10,6 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"bfkit/internal/linalg"
 )
 
 const degree = math.Pi / 180
@@ -84,7 +86,7 @@ func (a *Array) Steering(d Direction) []complex128 {
 			v *= a.Gains[i]
 		}
 		response[i] = v
-		energy += real(v)*real(v) + imag(v)*imag(v)
+		energy += linalg.AbsSquared(v)
 	}
 	cmplxs.ScaleReal(1/math.Sqrt(energy), response)
 	return response

@@ -9,6 +9,7 @@ import (
 
 	"bfkit/baselines"
 	"bfkit/internal/linalg"
+	"bfkit/internal/units"
 )
 
 // constrain returns the sensor weights of d, with the nulls and
@@ -49,7 +50,7 @@ func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 	}
 	if linalg.Energy(quiet) > limit*(1+1e-9) {
 		m.note(Note{Key: "wng-out-of-reach", Text: fmt.Sprintf("no beam reaches a white-noise gain of %g dB; the best, %.2f dB, is used",
-			*q.MinWNG, 10*math.Log10(float64(len(a))/linalg.Energy(quiet)))})
+			*q.MinWNG, units.Decibels(float64(len(a))/linalg.Energy(quiet)))})
 		return quiet, nil
 	}
 	if linalg.Energy(quiet) >= limit {
