@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
@@ -73,8 +74,7 @@ func (t *truthFile) load(scene *meta.Scene, m *meta.Members) error {
 	}
 	t.scene = *scene
 	if t.layout.Rate > 0 || scene.Drift != 0 {
-		t.errors.Gains = m.Get("gains", stage.Complex, n).Complex
-		t.errors.Phases = m.Get("reflection_phases", stage.Real, len(scene.Reflections)).Real
+		t.errors = readErrors(m, *scene, n)
 		return errors.Join(m.Err, options.CheckGeometry(t.layout.Geometry, "its meta", n, options.ArrayFlags{}))
 	}
 	interference, signal := m.Get("interference", stage.Complex, n, n), m.Get("signal", stage.Complex, n)
@@ -89,6 +89,39 @@ func (t *truthFile) load(scene *meta.Scene, m *meta.Members) error {
 		Interferers:  slices.Collect(slices.Chunk(interferers.Complex, n)), Azimuths: azimuths.Real,
 	}
 	return nil
+}
+
+// ErrorMembers returns the members of a truth file that hold the draws that last for a trial.
+func ErrorMembers(e sim.Errors) stage.Cell {
+	n := len(e.Gains)
+	members := stage.Cell{{Name: "gains", Shape: []int{n}, Complex: e.Gains}, meta.Reals("reflection_phases", e.Phases)}
+	if e.Shifts != nil {
+		shifts := stage.Array{Name: "shifts", Shape: []int{n, 3}}
+		for _, v := range e.Shifts {
+			shifts.Real = append(shifts.Real, v.X, v.Y, v.Z)
+		}
+		members = append(members, shifts)
+	}
+	if e.Offsets != nil {
+		members = append(members, stage.Array{Name: "offsets", Shape: []int{n}, Complex: e.Offsets})
+	}
+	return members
+}
+
+// readErrors undoes ErrorMembers, for a scene of n sensors.
+func readErrors(m *meta.Members, scene meta.Scene, n int) sim.Errors {
+	e := sim.Errors{Gains: m.Get("gains", stage.Complex, n).Complex, Phases: m.Get("reflection_phases", stage.Real, len(scene.Reflections)).Real}
+	if scene.PositionError != 0 || scene.Bow != 0 {
+		if shifts := m.Get("shifts", stage.Real, n, 3); m.Err == nil {
+			for v := range slices.Chunk(shifts.Real, 3) {
+				e.Shifts = append(e.Shifts, r3.Vec{X: v[0], Y: v[1], Z: v[2]})
+			}
+		}
+	}
+	if scene.Offset != nil {
+		e.Offsets = m.Get("offsets", stage.Complex, n).Complex
+	}
+	return e
 }
 
 // at returns the truth over the rows of the cell's block.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"bfkit/internal/options"
 	"bfkit/internal/cells"
+	"bfkit/internal/options"
 	"bfkit/io/input"
 	"bfkit/io/stage"
 )

@@ -4,6 +4,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"bfkit/internal/cells"
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
 	"bfkit/internal/sim"
@@ -124,7 +125,7 @@ func (s *Simulation) WriteTruth(to Output) error {
 	}
 	file := stage.NewWriter(to.Writer, stage.Format(to.Format), 0)
 	defer file.Discard()
-	if err := file.Write(append(cell, stage.Array{Name: "gains", Shape: []int{n}, Complex: e.Gains}, meta.Reals("reflection_phases", e.Phases))); err != nil {
+	if err := file.Write(append(cell, cells.ErrorMembers(e)...)); err != nil {
 		return err
 	}
 	return m.Close(file, nil)

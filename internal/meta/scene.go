@@ -20,6 +20,15 @@ type Scene struct {
 	Drift            float64   `json:"drift,omitempty"`
 	Seed             uint64    `json:"seed"`
 
+	PhaseError      float64  `json:"phase_error,omitempty"`
+	PositionError   float64  `json:"position_error,omitempty"`
+	Bow             float64  `json:"bow,omitempty"`
+	NoisySensor     float64  `json:"noisy_sensor,omitempty"`
+	Ambient         *float64 `json:"ambient,omitempty"`
+	Offset          *float64 `json:"offset,omitempty"`
+	Duty            float64  `json:"duty,omitempty"`
+	TimeCorrelation float64  `json:"time_correlation,omitempty"`
+
 	Rate float64   `json:"rate,omitempty"` // makes it a time series
 	Band []float64 `json:"band,omitempty"` // of the sources, about any carrier
 }

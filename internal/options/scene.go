@@ -50,6 +50,8 @@ func sceneOn(s meta.Scene, geometry *array.Array, g meta.Geometry) (sim.Scene, e
 	switch {
 	case len(s.Look) != 1 || len(g.Elevation) > 1:
 		return sim.Scene{}, fault.WithHint(fault.Usagef("a simulated scene has one wanted signal"), "give --look and --elevation one value each")
+	case s.Rate > 0 && (s.Offset != nil || s.TimeCorrelation != 0):
+		return sim.Scene{}, fault.WithHint(fault.Usagef("--offset and --time-correlation are for snapshots, not a time series"), "leave out --rate; --band narrows a time series")
 	case len(s.INR) != 1 && len(s.INR) != len(s.Interferers):
 		return sim.Scene{}, fault.WithHint(fault.Usagef("--inr has %d values for %s", len(s.INR), console.Plural(len(s.Interferers), "interferer")),
 			"give one value for all, or one each")
@@ -61,6 +63,10 @@ func sceneOn(s meta.Scene, geometry *array.Array, g meta.Geometry) (sim.Scene, e
 		Array: geometry, Snapshots: s.Snapshots, Signal: source(s.Look[0], s.SNR), Beta: cmp.Or(s.Beta, math.Inf(1)),
 		SignalAbsent: s.NoSignal, PointingError: s.PointingError, GainError: s.GainError,
 		BurstRate: s.BurstRate, BurstPower: s.BurstPower, NoiseCorrelation: s.NoiseCorrelation, Drift: s.Drift,
+		Imperfections: sim.Imperfections{
+			PhaseError: s.PhaseError, PositionError: s.PositionError, Bow: s.Bow, NoisySensor: s.NoisySensor,
+			Ambient: s.Ambient, Offset: s.Offset, Duty: s.Duty, TimeCorrelation: s.TimeCorrelation,
+		},
 	}
 	for i, azimuth := range s.Interferers {
 		scene.Interferers = append(scene.Interferers, source(azimuth, s.INR[i%len(s.INR)]))

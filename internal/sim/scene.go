@@ -40,6 +40,8 @@ type Scene struct {
 	NoiseCorrelation float64  // ρ in the noise covariance ρ^|a−b| of sensors a and b
 	Reflections      []Source // coherent copies of the signal, Power being in dB relative to it
 	Drift            float64  // degrees of azimuth that the first interferer moves during the trial
+
+	Imperfections
 }
 
 // Paper returns the scene of Yang, Chai and Ma for a half-wavelength line.
@@ -71,12 +73,12 @@ func (s Scene) Check() error {
 	case math.Abs(s.NoiseCorrelation) >= 1:
 		return fmt.Errorf("the noise correlation is %g, but must lie between -1 and 1", s.NoiseCorrelation)
 	}
-	return nil
+	return s.Imperfections.check()
 }
 
 func (s Scene) drifts() bool { return s.Drift != 0 && len(s.Interferers) > 0 }
 
-// response returns what the array, with its errors, makes of a source in direction d.
+// response returns what the array, with its gain errors, makes of a source in direction d.
 func (s Scene) response(e Errors, d array.Direction) []complex128 {
 	a := s.Array.Steering(d)
 	cmplxs.Mul(a, e.Gains)
@@ -107,7 +109,8 @@ func (s Scene) interferer(e Errors, i int, moment float64) []complex128 {
 	return s.response(e, s.bearing(i, moment))
 }
 
-// emitters returns √p·a for each interferer, and then for the signal unless it is absent.
+// emitters returns √p·a for each interferer, then for the signal unless it is absent,
+// and then for any ambient noise.
 func (s Scene) emitters(e Errors) (emitted [][]complex128) {
 	for i, source := range s.Interferers {
 		emitted = append(emitted, scaled(s.interferer(e, i, 0), source.Power))
@@ -115,7 +118,7 @@ func (s Scene) emitters(e Errors) (emitted [][]complex128) {
 	if !s.SignalAbsent {
 		emitted = append(emitted, scaled(s.signal(e), s.Signal.Power))
 	}
-	return emitted
+	return append(emitted, s.ambient(e)...)
 }
 
 // scaled returns a copy of a with a gain in dB.

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -25,6 +26,7 @@ const driftSteps = 256
 // TruthOver returns the truth between two moments, from 0 to 1, of a trial. A
 // moving interferer is spread over its path, and listed at the middle of it.
 func (s Scene) TruthOver(e Errors, from, to float64) *Truth {
+	s = s.displaced(e)
 	t := &Truth{Signal: s.signal(e), SignalPower: units.FromDecibels(s.Signal.Power), SignalAbsent: s.SignalAbsent}
 	var emitted []complex128
 	for i, source := range s.Interferers {
@@ -38,14 +40,15 @@ func (s Scene) TruthOver(e Errors, from, to float64) *Truth {
 			emitted = append(emitted, scaled(s.interferer(e, i, from+(to-from)*k/steps), source.Power-units.Decibels(steps))...)
 		}
 	}
+	emitted = slices.Concat(emitted, slices.Concat(s.ambient(e)...), e.Offsets)
 	n := len(t.Signal)
 	t.Interference = mat.NewCDense(n, n, nil)
-	if emitted != nil {
+	if len(emitted) > 0 {
 		t.Interference = linalg.Gram(mat.NewCDense(len(emitted)/n, n, emitted), nil)
 	}
 	for lag, noise := 0, complex(1, 0); lag < n && noise != 0; lag, noise = lag+1, noise*complex(s.NoiseCorrelation, 0) {
 		for a := range n - lag {
-			v := t.Interference.At(a, a+lag) + noise
+			v := t.Interference.At(a, a+lag) + noise*complex(s.noiseLevel(a, n)*s.noiseLevel(a+lag, n), 0)
 			t.Interference.Set(a, a+lag, v)
 			t.Interference.Set(a+lag, a, cmplx.Conj(v))
 		}

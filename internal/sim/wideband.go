@@ -14,23 +14,26 @@ import (
 const FrameSize = 2048
 
 // Series draws a time series, a frame at a time. In each bin the snapshots are
-// those of a narrowband scene, except that one texture and one burst span all
-// the bins of a frame.
+// those of a narrowband scene, except that textures, bursts and pulses span all
+// the bins of a frame. It has no Offset or TimeCorrelation.
 type Series struct {
 	*Generator
 	bins        []Scene
 	emitted     [][][]complex128
 	synthesiser *stft.Synthesiser
 	frames      int
+	interferers int // in the bins that have any
 }
 
 // StartSeries begins a time series of s.Snapshots samples. bins holds the scene
 // in each bin of stft.Whole(FrameSize, real), with its own array and sources.
 func (s Scene) StartSeries(seed uint64, real bool, bins []Scene) *Series {
-	w := &Series{Generator: s.Start(seed, 0), bins: bins}
+	w := &Series{Generator: s.Start(seed, 0)}
 	w.synthesiser = stft.NewSynthesiser(stft.Whole(FrameSize, real), len(w.Errors.Gains))
 	for _, bin := range bins {
-		w.emitted = append(w.emitted, bin.emitters(w.Errors))
+		w.interferers = max(w.interferers, len(bin.Interferers))
+		bin = bin.displaced(w.Errors)
+		w.bins, w.emitted = append(w.bins, bin), append(w.emitted, bin.emitters(w.Errors))
 	}
 	return w
 }
@@ -52,11 +55,12 @@ func (w *Series) frame() [][]complex128 {
 	tau, burst := w.texture(), w.random.Float64() < w.scene.BurstRate
 	moment := float64(w.frames) * FrameSize / 2 / float64(w.scene.Snapshots)
 	w.frames++
+	pulses := w.scene.pulses(w.interferers, w.random)
 	spectrum := make([][]complex128, len(w.bins))
 	for b, scene := range w.bins {
 		x := make([]complex128, len(w.Errors.Gains))
 		w.noise(x, func() float64 { return tau })
-		w.addSources(x, scene, w.emitted[b], moment)
+		w.addSources(x, scene, w.emitted[b], pulses[:min(len(pulses), len(scene.Interferers))], moment)
 		if burst {
 			w.addBurst(x)
 		}
