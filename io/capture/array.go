@@ -29,6 +29,7 @@ type array struct {
 	header npy.Header // for npy and npz
 
 	rate, frequency float64
+	positions       [][3]float64 // of the stored sensors, in metres; may be nil
 	meta            string
 	warnings        []string
 

@@ -61,6 +61,10 @@ type Info struct {
 
 	Rate, Frequency float64 // sample rate and carrier in hertz, or 0 if not recorded
 
+	// Positions is the place of each sensor in metres, if the file records them,
+	// and otherwise nil. Places on the Earth become east, north and up.
+	Positions [][3]float64
+
 	Warnings []string // unlike errors, they do not name the file
 	Layout   string   // in words: the stored type and shape, and the variable or columns used
 	Meta     string   // the JSON that Layout.Meta stored, if any
@@ -101,6 +105,11 @@ func (r *Reader) open(in *input.File, o Options) error {
 	}
 	if a.endless() {
 		r.Snapshots = -1
+	}
+	if len(a.positions) == r.StoredSensors {
+		for _, channel := range r.Channels {
+			r.Positions = append(r.Positions, a.positions[channel])
+		}
 	}
 	if rows := r.view.rows; len(rows) == 1 && rows[0].count > 1 {
 		r.Rate /= float64(max(rows[0].step, -rows[0].step))
