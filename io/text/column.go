@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"fmt"
 	"math/cmplx"
 	"slices"
@@ -12,8 +13,25 @@ import (
 
 type column struct {
 	name  string
+	unit  string // from a row or a column of units
 	cells []string
+	row   line // the line that holds it, in a text with a column for each sensor
 }
+
+// title is the column's name with its unit.
+func (c *column) title() string {
+	if c.unit == "" {
+		return c.name
+	}
+	return strings.TrimSpace(c.name + " (" + c.unit + ")")
+}
+
+func (c *column) constant() bool {
+	first, _ := parseNumber(c.cells[0])
+	return !slices.ContainsFunc(c.cells, func(s string) bool { v, _ := parseNumber(s); return v != first })
+}
+
+func (c *column) isComplex() bool { return slices.ContainsFunc(c.cells, hasImaginary) }
 
 func (c *column) empty() bool {
 	return !slices.ContainsFunc(c.cells, func(s string) bool { return s != "" })
@@ -57,11 +75,12 @@ func (s *sheet) checkUnnamed(columns []*column) error {
 func (s *sheet) values(c *column, allowComplex bool) ([]complex128, error) {
 	values := make([]complex128, len(c.cells))
 	for i, text := range c.cells {
-		at := cell{s.rows[i].number, text}
+		row := cmp.Or(c.row, s.rows[i])
+		at := cell{row.number, text}
 		var ok bool
 		switch values[i], ok = parseNumber(text); {
 		case text == "":
-			return nil, fault.WithHint(fmt.Errorf("line %d: %s lacks a value", at.line, quote(s.rows[i].text)), "fill it in, with 0 if that is meant")
+			return nil, fault.WithHint(fmt.Errorf("line %d: %s lacks a value", at.line, quote(row.text)), "fill it in, with 0 if that is meant")
 		case !ok:
 			return nil, fault.WithHint(fmt.Errorf("line %d: %s is not a finite number", at.line, quote(text)),
 				"write it like -1.25, with no unit or thousands mark, or start the line with # to skip it")
@@ -90,13 +109,11 @@ func (s *sheet) noteMark(at cell) error {
 		s.point.line, quote(s.point.text), s.comma.line, quote(s.comma.text)), "use one decimal mark throughout, and no thousands mark")
 }
 
-// headerError blames the header, or the first row if there is none.
+// top returns the header, or the first row if there is none.
+func (s *sheet) top() line { return cmp.Or(s.header, s.rows[0]) }
+
 func (s *sheet) headerError(hint, format string, args ...any) error {
-	l := s.header
-	if l.number == 0 {
-		l = s.rows[0]
-	}
-	return fault.WithHint(fmt.Errorf("line %d: %s %s", l.number, quote(l.text), fmt.Sprintf(format, args...)), "%s", hint)
+	return fault.WithHint(s.top().blame(format, args...), "%s", hint)
 }
 
 // checkFinite refuses a value of the given row that overflowed when its unit was applied.

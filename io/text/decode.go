@@ -1,11 +1,12 @@
-// Package text reads sensor positions and complex vectors from text, as people
-// type it or spreadsheets export it.
+// Package text reads sensor positions, calibrations and complex vectors from
+// text, as people type it or spreadsheets export it.
 //
 // The encoding is UTF-8, UTF-16, UTF-32 or a legacy code page. Values are
 // separated by commas, semicolons, tabs, bars or spaces, and may be quoted or
 // have decimal commas. Titles, a header and a row of units may stand above the
 // data; blank rows and comments (#, % or //) may stand anywhere. What could be
-// read in two ways is an error, as is any row of data that cannot be read.
+// read in two ways is an error or a warning, and a row of data that cannot be
+// read is an error.
 // Errors count lines from 1, as editors do. A file may have up to 32 MiB.
 package text
 
@@ -41,14 +42,19 @@ var plain = strings.NewReplacer(
 	"\ufeff", "", "\u200b", "", "\u200e", "", "\u200f", "",
 )
 
+func readAll(r io.Reader) ([]byte, error) {
+	b, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
+	if len(b) > maxBytes {
+		return nil, fault.WithHint(fmt.Errorf("the text is longer than %d MiB", maxBytes>>20), "check that this is the right file, or save it as .npy")
+	}
+	return b, err
+}
+
 // decode returns all of r as UTF-8, with lines that end in \n.
 func decode(r io.Reader) (string, error) {
-	b, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
+	b, err := readAll(r)
 	if err != nil {
 		return "", err
-	}
-	if len(b) > maxBytes {
-		return "", fault.WithHint(fmt.Errorf("the text is longer than %d MiB", maxBytes>>20), "check that this is the right file, or save it as .npy")
 	}
 	if b, err = encodingOf(b).NewDecoder().Bytes(b); err != nil {
 		return "", err

@@ -12,7 +12,7 @@ var (
 	word       = pattern.Lazy(`\pL+|[0-9]+|°`)
 	leadIn     = pattern.Lazy(`^[\pL ]+: *`) // as in "columns: x y z"
 	token      = pattern.Lazy(`[^\s;|"]+`)
-	indexName  = pattern.Lazy(`^(unnamed 0|[ikn]|((sensor|element|elem|mic|microphone|hydrophone|antenna|ant|channel|chan|ch|rx|row|` +
+	indexName  = pattern.Lazy(`^(unnamed 0|[ikn]|((sensor|element|elem|mic|microphone|hydrophone|antenna|ant|channel|chan|ch|rx|tx|row|receiver|station|` +
 		`index|idx|id|no|nr|num|number|name|label|serial) ?)+)$`)
 )
 
@@ -28,9 +28,13 @@ func namesIndex(name string) bool {
 
 // vocabulary is what a reader expects above its data.
 type vocabulary struct {
-	name func(string) bool // of a column that it wants
-	unit func(string) bool
+	name    func(string) bool // of a column that it wants
+	weak    func(string) bool // a name that is as likely to be a word of a sentence, such as "left"
+	unit    func(string) bool
+	subject func(string) bool // a word for the values, as "positions" is in "positions in mm"
 }
+
+func (v vocabulary) strong(s string) bool { return v.name(s) && !v.weak(s) }
 
 // namesIn returns the fields of l if they are a header in v. A header may be
 // separated otherwise than the data, as it often is in a comment.
@@ -45,6 +49,13 @@ func (v vocabulary) namesIn(l line, separator rune) []string {
 			continue // one name, such as "x in mm"
 		}
 		wanted, indexes := count(names, v.name), count(names, namesIndex)
+		loose := s == spaces || l.comment
+		if loose && wanted+indexes+count(names, v.unit) < len(names) {
+			wanted = count(names, v.strong)
+		}
+		if loose && wanted == 1 && indexes == 0 && len(names) > 1 && slices.ContainsFunc(wordsOf(text), isTitleWord) && !slices.ContainsFunc(names, v.unit) {
+			continue // a title, such as "long array"
+		}
 		if (wanted >= 2 || wanted == 1 && 2*(wanted+indexes) >= len(names)) && !slices.ContainsFunc(names, isNumber) {
 			return names
 		}

@@ -4,127 +4,93 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"regexp"
+	"math"
 	"slices"
 	"strings"
 
 	"bfkit/internal/sys/fault"
-	"bfkit/io/internal/pattern"
 )
-
-// lengths gives each unit in metres, as a fraction, so that 42 mm is exactly what 0.042 is.
-var lengths = []struct {
-	names      func() *regexp.Regexp
-	times, per float64
-}{
-	{pattern.Lazy(`^(m|met(er|re)s?)$`), 1, 1},
-	{pattern.Lazy(`^(mm|millimet(er|re)s?)$`), 1, 1e3},
-	{pattern.Lazy(`^(cm|centimet(er|re)s?)$`), 1, 1e2},
-	{pattern.Lazy(`^(dm|decimet(er|re)s?)$`), 1, 10},
-	{pattern.Lazy(`^(µm|um|microns?|micromet(er|re)s?)$`), 1, 1e6},
-	{pattern.Lazy(`^(km|kilomet(er|re)s?)$`), 1e3, 1},
-	{pattern.Lazy(`^(in|inch|inches)$`), 254, 1e4},
-	{pattern.Lazy(`^(ft|foot|feet)$`), 3048, 1e4},
-}
 
 const positionsHint = "head the columns x, y and z, in metres or with a unit as in \"x (mm)\", and write one line for each sensor"
 
-var (
-	axisWords  = [3][]string{{"x", "east", "easting"}, {"y", "north", "northing"}, {"z", "up", "height"}}
-	gluedAxis  = pattern.Lazy(`^(?:p|pos|coord)?([xyz])(?:pos|coord)?(mm|cm|m)?$`)
-	fillerWord = pattern.Lazy(`^(pos|positions?|coord|coords|coordinates?|axis|offset|location|loc|local|mic|sensor|element|antenna|in)$`)
-	notLength  = pattern.Lazy(`^(lambdas?|λ|wl|wavelengths?|lat|latitude|lon|long|longitude|deg|degrees?|°|rad|radians?|radius|` +
-		`angle|az|azimuth|el|elevation|theta|phi|re|im|real|imag|gain|phase|db)$`)
-	inBrackets = pattern.Lazy(`[(\[] *([^)\] ]+) *[)\]]`)
-	// A title states the unit, as in "positions in mm", or only mentions one, as in "pitch (mm)".
-	statedUnit = pattern.Lazy(`(?i)(?:^|\PL)(?:(units?|positions?|coordinates?|coords|values|lengths|dimensions|geometry|layout|array|all|[xyz]|xyz)` +
-		`(?: are| given)*(?: +in +| *[:=(\[] *(?:in )?)|in +|[(\[])(\pL+)`)
-)
-
-// lengthOf returns the index in lengths of a unit, or −1.
-func lengthOf(word string) int {
-	for i, unit := range lengths {
-		if unit.names().MatchString(word) {
-			return i
-		}
-	}
-	return -1
+// Geometry is what a text says of where the sensors are.
+type Geometry struct {
+	Positions [][3]float64 // x, y and z in metres, in the order of the capture's channels
+	Reading   string       // in words, which column gave each axis, and in what unit
+	Warnings  []string     // what was in doubt, and how it was taken
 }
 
-// heading is what a column's name says of a coordinate.
-type heading struct {
-	axis  int // −1 for none
-	unit  int // in lengths, or −1
-	extra int // how many words are not understood
-	wrong string
-}
-
-func headingOf(name string) heading {
-	h := heading{axis: -1, unit: -1}
-	words := wordsOf(name)
-	for i, w := range words {
-		if m := gluedAxis().FindStringSubmatch(w); m != nil {
-			w, h.unit = m[1], max(h.unit, lengthOf(m[2]))
-		}
-		axis := slices.IndexFunc(axisWords[:], func(names []string) bool { return slices.Contains(names, w) })
-		switch {
-		case axis >= 0 && h.axis < 0:
-			h.axis = axis
-		case lengthOf(w) >= 0 && (w != "in" || i == len(words)-1):
-			h.unit = lengthOf(w)
-		case notLength().MatchString(w):
-			h.wrong = w
-		case !fillerWord().MatchString(w):
-			h.extra++
-		}
-	}
-	if m := inBrackets().FindStringSubmatch(name); m != nil && h.unit < 0 && h.extra > 0 {
-		h.wrong = m[1]
-	}
-	return h
-}
-
-var positionWords = vocabulary{
-	name: func(s string) bool { h := headingOf(s); return h.axis >= 0 && h.extra <= 1 },
-	unit: func(s string) bool {
-		w := wordsOf(s)
-		return len(w) == 1 && (lengthOf(w[0]) >= 0 || notLength().MatchString(w[0]))
-	},
-}
-
-// ReadPositions reads one sensor a line, and returns x, y and z in metres.
-//
-// A header's names x, y and z place the columns, and may carry a unit, as in
-// "x (mm)"; so may a title, as in "positions in mm". Labels and row numbers are
-// skipped, and a coordinate without a column is 0. Without such names, one
-// column is y, two are x and y, and three are x, y and z.
+// ReadPositions returns the positions that ReadGeometry finds, without its warnings.
 func ReadPositions(r io.Reader) ([][3]float64, error) {
-	s, err := readSheet(r, positionWords)
+	g, err := ReadGeometry(r)
+	return g.Positions, err
+}
+
+// ReadGeometry reads a sensor a line, a sensor a column, or Acoular's XML.
+//
+// A header places the columns: x, y, z; east, north, up; ahead, port, up; their
+// opposites, such as depth; or latitude, longitude and height on WGS 84, which
+// become east, north and up of their centre. A unit may stand in the header, in
+// a row or column of its own, or in a title or comment. A column of channels
+// orders the rows, and a coordinate without a column is 0. Without names, one
+// column is y, two are x and y, and three are x, y and z.
+func ReadGeometry(r io.Reader) (Geometry, error) {
+	text, err := decode(r)
 	if err != nil {
-		return nil, err
+		return Geometry{}, err
 	}
-	axes, err := s.namedAxes()
-	if err == nil && axes == [3]*column{} {
-		axes, err = s.unnamedAxes()
-	}
+	text, hemispheres := decimalDegrees(spellOutInitials(text))
+	s, err := sheetOf(text, positionWords)
 	if err != nil {
-		return nil, err
+		return Geometry{}, err
 	}
-	units, err := s.units(axes)
+	if err := s.nameByHemispheres(hemispheres); err != nil {
+		return Geometry{}, err
+	}
+	axes, err := s.axes()
 	if err != nil {
-		return nil, err
+		return Geometry{}, err
 	}
+	assumed, err := s.settleUnits(&axes)
+	if err != nil {
+		return Geometry{}, err
+	}
+	g := Geometry{Reading: describeAxes(axes)}
+	if g.Positions, err = s.coordinates(axes); err != nil {
+		return Geometry{}, err
+	}
+	if assumed {
+		s.checkAmounts(g.Positions)
+	}
+	if err := s.placeOnEarth(&g, axes, assumed); err != nil {
+		return Geometry{}, err
+	}
+	g.Warnings = s.warnings
+	return g, nil
+}
+
+// coordinates returns the values in metres, or in degrees.
+func (s *sheet) coordinates(axes [3]coordinate) ([][3]float64, error) {
 	positions := make([][3]float64, len(s.rows))
-	for axis, c := range axes {
-		if c == nil {
+	for axis, k := range axes {
+		if !k.present() {
 			continue
 		}
-		values, err := s.values(c, false)
+		values, err := s.values(k.column, false)
 		if err != nil {
 			return nil, err
 		}
+		times, per := 1.0, 1.0
+		if k.frame != geographic {
+			times, per = lengths[k.heading.unit].times, lengths[k.heading.unit].per
+		} else if radianUnit().MatchString(k.angle) {
+			times, per = 180, math.Pi
+		}
 		for i, v := range values {
-			positions[i][axis] = real(v) * lengths[units[axis]].times / lengths[units[axis]].per
+			if k.reversed {
+				v = 0 - v // not −v, which would make −0
+			}
+			positions[i][axis] = real(v) * times / per
 			if err := s.checkFinite(i, complex(positions[i][axis], 0)); err != nil {
 				return nil, err
 			}
@@ -133,105 +99,110 @@ func ReadPositions(r io.Reader) ([][3]float64, error) {
 	return positions, nil
 }
 
-// namedAxes returns the column that each axis has by name, preferring x to x_error.
-func (s *sheet) namedAxes() (axes [3]*column, err error) {
-	columns := slices.Clone(s.columns)
-	slices.SortStableFunc(columns, func(a, b *column) int { return cmp.Compare(headingOf(a.name).extra, headingOf(b.name).extra) })
-	for _, c := range columns {
-		switch h := headingOf(c.name); {
-		case !positionWords.name(c.name):
-		case axes[h.axis] == nil:
-			axes[h.axis] = c
-		case headingOf(axes[h.axis].name).extra == h.extra:
-			return axes, s.headerError(positionsHint, "has two columns for %s", axisWords[h.axis][0])
-		}
-	}
-	if axes == [3]*column{} || !slices.Contains(axes[:], nil) {
-		return axes, nil
-	}
-	for _, c := range s.data() {
-		if !positionWords.name(c.name) && !c.counts() {
-			return axes, s.headerError(positionsHint, "has the column %s, which may be a coordinate", quote(c.name))
-		}
-	}
-	return axes, nil
-}
-
-func (s *sheet) unnamedAxes() (axes [3]*column, err error) {
-	columns := s.data()
-	if len(columns) == 4 && columns[0].counts() {
-		columns = columns[1:]
-	} else if len(columns) > 1 && len(s.rows) > 2 && columns[0].name != "" && columns[0].counts() {
-		return axes, s.headerError(positionsHint, "has the column %s, which may be a coordinate or number the rows", quote(columns[0].name))
-	}
-	switch len(columns) {
-	case 1:
-		axes[1] = columns[0]
-	case 2, 3:
-		copy(axes[:], columns)
-	default:
-		return axes, s.headerError(positionsHint, "has %d columns of numbers, and a position has one to three", len(columns))
-	}
-	return axes, s.checkUnnamed(columns)
-}
-
-// units returns the unit of each axis: its own, or else the one that the others or a title give.
-func (s *sheet) units(axes [3]*column) (units [3]int, err error) {
-	var given []int
-	for axis, c := range axes {
-		if c == nil {
+func describeAxes(axes [3]coordinate) string {
+	var parts []string
+	for axis, k := range axes {
+		if !k.present() {
 			continue
 		}
-		h := headingOf(c.name)
-		if h.wrong != "" {
-			return units, s.headerError(positionsHint, "gives %s, which is no coordinate in a known unit of length", quote(c.name))
+		part := "xyz"[axis : axis+1]
+		if k.reversed {
+			part = "−" + part
 		}
-		if units[axis] = h.unit; h.unit >= 0 && !slices.Contains(given, h.unit) {
-			given = append(given, h.unit)
+		if k.name != "" && k.name != part {
+			part = quote(k.name) + " as " + part
 		}
+		if k.frame != geographic {
+			part += " in " + lengths[k.heading.unit].symbol
+		}
+		parts = append(parts, part)
 	}
-	if len(given) == 0 {
-		unit, err := s.titleUnit()
-		if err != nil {
-			return units, err
-		}
-		given = []int{unit}
-	}
-	for axis := range units {
-		if units[axis] < 0 && len(given) > 1 {
-			return units, s.headerError(positionsHint, "has several units, and none for %s", axisWords[axis][0])
-		}
-		if units[axis] < 0 {
-			units[axis] = given[0]
-		}
-	}
-	return units, nil
+	return strings.Join(parts, ", ")
 }
 
-// titleUnit returns the unit that the lines above the data state, or metres.
-func (s *sheet) titleUnit() (int, error) {
-	stated := -1
-	var doubt error
-	for _, l := range s.preamble {
-		for _, m := range statedUnit().FindAllStringSubmatch(l.text+l.remark, -1) {
-			w := strings.ToLower(m[2])
-			unit := lengthOf(w)
-			inWavelengths := w == "λ" || strings.HasPrefix(w, "lambda") || strings.HasPrefix(w, "wavelength")
-			unclear := fault.WithHint(fmt.Errorf("line %d: %s suggests that the positions are in %s", l.number, quote(l.text+l.remark), w), "%s", positionsHint)
-			switch {
-			case unit < 0 && !inWavelengths, m[1] == "" && w == "in": // as in "(in water)"
-			case m[1] == "" && unit != 0:
-				doubt = unclear
-			case m[1] == "":
-			case inWavelengths, stated >= 0 && stated != unit:
-				return 0, unclear
-			default:
-				stated = unit
-			}
+// settleUnits gives each length a unit: its own, or else the one that a title or
+// the others give. It reports whether nothing gave one, so that it is metres.
+func (s *sheet) settleUnits(axes *[3]coordinate) (assumed bool, err error) {
+	var given []int
+	var lacking []*coordinate
+	for axis := range axes {
+		switch k := &axes[axis]; {
+		case !k.present(), k.frame == geographic:
+		case k.wrong, k.polar, k.angle != "":
+			return false, s.headerError(positionsHint, "gives %s, which is no coordinate in a known unit of length", quote(k.title()))
+		case k.heading.unit < 0:
+			lacking = append(lacking, k)
+		case !slices.Contains(given, k.heading.unit):
+			given = append(given, k.heading.unit)
 		}
 	}
-	if stated >= 0 {
-		return stated, nil
+	unit, where, doubt := s.proseUnit(axes)
+	switch {
+	case unit >= 0 && len(given) > 0 && !slices.Contains(given, unit) && lacking == nil:
+		s.warn(where, "gives another unit than the columns do, and theirs is taken")
+	case unit >= 0 && doubt == nil:
+	case len(given) > 1 && lacking != nil:
+		return false, s.headerError(positionsHint, "has several units, and none for %c", "xyz"[lacking[0].axis])
+	case len(given) > 0:
+		unit = given[0]
+	case doubt != nil:
+		return false, doubt
+	case lacking != nil:
+		unit, assumed = 0, true
 	}
-	return 0, doubt
+	for _, k := range lacking {
+		k.heading.unit = unit
+	}
+	unknown := slices.IndexFunc(axes[:], func(k coordinate) bool {
+		return k.present() && k.unknown != nil && (assumed || !positionWords.name(k.name))
+	})
+	taken := "the columns are taken as " + describeAxes(*axes)
+	if unknown >= 0 {
+		s.warn(s.top(), "has the word %s, which is not understood, so %s; a header such as \"x (m)\" would settle it", quote(axes[unknown].unknown[0]), taken)
+	} else if assumed {
+		err = s.checkProse(positionWords, taken, positionsHint)
+	}
+	return assumed, err
+}
+
+// proseUnit returns the unit of length that a title or comment states, or −1. The
+// error is for one that is only suggested, or that cannot be used.
+func (s *sheet) proseUnit(axes *[3]coordinate) (unit int, where line, doubt error) {
+	unit = -1
+	for _, m := range s.mentions(positionWords) {
+		length := lengthOf(m.unit)
+		unclear := fault.WithHint(m.line.blame("suggests that the positions are in %s", m.unit), "%s", positionsHint)
+		switch angle := length < 0 && !otherUnit().MatchString(m.unit); {
+		case angle && axes[0].frame == geographic && m.role == stated:
+			axes[0].angle, axes[1].angle = cmp.Or(axes[0].angle, m.unit), cmp.Or(axes[1].angle, m.unit)
+		case m.role > labelling, m.role == passing, m.unit == "db", m.role != stated && (angle || length == 0):
+		case m.role != stated:
+			doubt = unclear
+		case length < 0, unit >= 0 && unit != length:
+			return -1, m.line, unclear
+		default:
+			unit, where = length, m.line
+		}
+	}
+	if unit >= 0 {
+		return unit, where, nil
+	}
+	return unit, where, doubt
+}
+
+// checkAmounts is for positions taken as metres. It warns of another unit that is
+// mentioned in passing, and of a "pitch of 42 mm" where the positions show a 42.
+func (s *sheet) checkAmounts(positions [][3]float64) {
+	for _, m := range s.mentions(positionWords) {
+		shown := func(p [3]float64) bool {
+			q := positions[0]
+			return slices.ContainsFunc([]float64{math.Hypot(p[0], p[1]), math.Hypot(math.Hypot(p[0]-q[0], p[1]-q[1]), p[2]-q[2])},
+				func(d float64) bool { return math.Abs(d-m.amount) < m.amount/200 })
+		}
+		// Small round amounts, such as an accuracy of 1 mm, match by chance.
+		if lengthOf(m.unit) > 0 && (m.role == passing || m.role == measuring && m.amount > 2 && slices.ContainsFunc(positions, shown)) {
+			s.warn(m.line, "suggests %s, but the positions are taken as metres; a header such as %s would settle it", m.unit, quote(fmt.Sprintf("x (%s)", m.unit)))
+			return
+		}
+	}
 }

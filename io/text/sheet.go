@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"bfkit/internal/sys/fault"
 	"bfkit/io/internal/pattern"
@@ -22,6 +21,8 @@ type sheet struct {
 	header   line   // number is 0 without one
 	rows     []line
 	columns  []*column
+	comments []line // those below the first row, and the remarks that end rows
+	warnings []string
 
 	separator    rune
 	point, comma cell // the first numbers read with each decimal mark
@@ -36,6 +37,13 @@ func readSheet(r io.Reader, v vocabulary) (*sheet, error) {
 	text, err := decode(r)
 	if err != nil {
 		return nil, err
+	}
+	return sheetOf(text, v)
+}
+
+func sheetOf(text string, v vocabulary) (*sheet, error) {
+	if isXML(text) {
+		return xmlSheet(text)
 	}
 	s := new(sheet)
 	lines, declared, err := linesOf(text)
@@ -53,13 +61,33 @@ func readSheet(r io.Reader, v vocabulary) (*sheet, error) {
 	if len(s.rows) == 0 {
 		return nil, fault.WithHint(errors.New("the text has no rows of numbers"), "write one line for each sensor")
 	}
+	for _, l := range lines[start:] {
+		if l.comment || l.remark != "" {
+			s.comments = append(s.comments, l)
+		}
+	}
 	if err := s.cut(); err != nil {
 		return nil, err
 	}
-	if err := s.nameColumns(v); err != nil {
+	if !s.turnLabelled(v) {
+		if err := s.nameColumns(v); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.dropEmpty(v); err != nil {
 		return nil, err
 	}
-	return s, s.dropEmpty(v)
+	return s, s.adoptUnitColumns(v)
+}
+
+// warn records a doubt about a line that was read all the same.
+func (s *sheet) warn(l line, format string, args ...any) {
+	s.warnings = append(s.warnings, l.blame(format, args...).Error())
+}
+
+// blame returns an error that quotes l, and goes on to say what is wrong with it.
+func (l line) blame(format string, args ...any) error {
+	return fmt.Errorf("line %d: %s %s", l.number, quote(l.text+l.remark), fmt.Sprintf(format, args...))
 }
 
 // dropEmpty removes the columns that hold nothing and are not wanted. Without
@@ -158,81 +186,4 @@ func (s *sheet) checkWidths() error {
 		}
 	}
 	return nil
-}
-
-// nameColumns finds the header: the last line above the data that has names in
-// v, or else the line just above it if that has a field for each column.
-func (s *sheet) nameColumns(v vocabulary) error {
-	var units []string
-	for i, l := range slices.Backward(s.preamble) {
-		if i > 0 && units == nil && v.namesIn(s.preamble[i-1], s.separator) != nil {
-			if units = v.unitsIn(l, s.separator); units != nil {
-				continue
-			}
-		}
-		names := v.namesIn(l, s.separator)
-		for j := range min(len(names), len(units)) {
-			if v.unit(units[j]) {
-				names[j] += " (" + strings.Trim(units[j], "()[]") + ")"
-			}
-		}
-		switch {
-		case names == nil:
-		case s.assign(l, names, v), s.assignFromProse(l, names, v):
-			return nil
-		case !l.comment && count(names, v.name)+count(names, namesIndex) > 1: // "Gain calibration" is a title
-			return fault.WithHint(fmt.Errorf("line %d: the header %s names %d columns, and line %d has %d",
-				l.number, quote(l.text), len(names), s.rows[0].number, len(s.columns)),
-				"give each column one name; with decimal commas, separate the values by semicolons")
-		}
-	}
-	for _, l := range slices.Backward(s.preamble) {
-		names := split(l.text, s.separator)
-		switch {
-		case l.comment:
-			continue
-		case s.isDefaultHeader(l, s.rows[len(s.rows)-1]):
-			s.columns[0].name = "index"
-		case len(names) == len(s.columns) && (s.separator != spaces || slices.ContainsFunc(names[:1], namesIndex)):
-			s.assign(l, names, v)
-		}
-		break
-	}
-	return nil
-}
-
-// assignFromProse takes the names from a line such as "the columns are x y z, in mm".
-func (s *sheet) assignFromProse(l line, names []string, v vocabulary) bool {
-	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !v.name(name) })
-	return len(names) > 1 && s.assign(l, names, v)
-}
-
-// assign gives the columns their names, and reports whether those fit.
-func (s *sheet) assign(header line, names []string, v vocabulary) bool {
-	columns := s.columns
-	// Columns of remarks at the end may be all empty, or have no name.
-	for len(names) > len(columns) && !v.name(names[len(names)-1]) {
-		names = names[:len(names)-1]
-	}
-	for len(columns) > len(names) && !columns[len(columns)-1].numeric() {
-		columns = columns[:len(columns)-1]
-	}
-	if len(names) != len(columns) {
-		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })
-		columns = slices.DeleteFunc(slices.Clone(columns), (*column).empty)
-	}
-	// R and pandas leave the column of row names unnamed.
-	if len(columns) == len(names)+1 && (columns[0].counts() || !columns[0].numeric()) {
-		names = append([]string{""}, names...)
-	}
-	if len(names) != len(columns) {
-		return false
-	}
-	for j, c := range columns {
-		if c.name = names[j]; j == 0 && c.name == "" {
-			c.name = "index"
-		}
-	}
-	s.header = header
-	return true
 }

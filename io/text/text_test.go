@@ -107,12 +107,12 @@ var badPositions = map[string]string{
 	"5mm,1\n6mm,2":                       `"5mm"`,
 	"0,5\n1,5\n2,5":                      "decimal comma",
 	"1.234;0,5\n2;1":                     "thousands",
-	"1 2 3 4 5\n6 7 8 9 10":              "5 columns",
+	strings.Repeat("6 7 8 9 10\n", 4):    "5 columns",
 	"x,y,z\n1.5,2\n3,4":                  "names 3 columns",
 	"x,y\n0,5,1,5\n2,5,3,5":              "names 2 columns",
 	"x,x,y\n" + solidRows:                "two columns for x",
-	"x,y,depth\n" + solidRows:            `"depth"`,
-	"lat,lon,alt\n" + solidRows:          `"lat"`,
+	"x,y,draught\n" + solidRows:          `"draught"`,
+	"lat,y,alt\n" + solidRows:            "without the other",
 	"x (furlong),y,z\n" + solidRows:      "known unit",
 	"x/λ,y/λ,z/λ\n" + solidRows:          "known unit",
 	"# pitch (mm): 42\n" + solidRows:     "suggests",
@@ -157,9 +157,9 @@ var badComplex = map[string]string{
 	"mag,phase\n1,0.5\n1,2":       "degrees or radians",
 	"gain,phase_deg\n-3,0.5\n1,2": "negative",
 	"re,other\n1,0.5\n1,2":        "partner",
-	"gain,delay\n1,0.5\n1,2":      "partner",
+	"gain,other\n1,0.5\n1,2":      "partner",
 	"Betrag;Winkel\n1;0,5\n1;2":   "does not say",
-	"# the level in dB and then the phase of each one\n1 0.5\n1 2": "suggests",
+	"# the level in dB and then the phase of each one\n1 0.5\n1 2": "degrees or radians",
 	"dB\n1e9": "too large",
 }
 
@@ -228,6 +228,9 @@ func TestSizeIsBounded(t *testing.T) {
 func FuzzReadPositions(f *testing.F) {
 	for text := range goodPositions {
 		f.Add(text)
+	}
+	for _, c := range geometries {
+		f.Add(c.text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		positions, err := ReadPositions(strings.NewReader(text))
