@@ -35,7 +35,7 @@ type File struct {
 
 	r      io.ReaderAt
 	end    int64 // where the footer starts
-	footer format.FileMetaData
+	footer footer
 }
 
 // Open reads and checks the footer.
@@ -86,6 +86,10 @@ func (f *File) readFooter(size int64) error {
 	if _, err := unmarshal(b, &f.footer); err != nil {
 		return damaged("the footer cannot be parsed")
 	}
+	// A program that rewrites the table may pass the key on, but not the footer.
+	if sum := f.Lookup(sumKey); sum != "" && f.footer.CreatedBy == creator && !sealed(b, sum) {
+		return damaged("the footer has the wrong checksum")
+	}
 	return nil
 }
 
@@ -121,7 +125,7 @@ func resized[T any](s []T, n int) []T {
 }
 
 // unmarshal decodes the start of b, and returns how many bytes that took.
-func unmarshal[T format.FileMetaData | format.PageHeader](b []byte, v *T) (int, error) {
+func unmarshal[T footer | format.PageHeader](b []byte, v *T) (int, error) {
 	r := boundedLists{new(thrift.CompactProtocol).NewReaderFromBytes(b), len(b)}
 	err := thrift.NewDecoder(r).Decode(v)
 	return r.BytesRead(), err
@@ -142,6 +146,11 @@ func (r boundedLists) ReadList() (thrift.List, error) {
 		return thrift.List{}, io.ErrUnexpectedEOF
 	}
 	return list, err
+}
+
+// Discard lets the decoder skip a field. Without it, it skips through a copy, and loses its place.
+func (r boundedLists) Discard(n int) (int, error) {
+	return r.thriftReader.(interface{ Discard(int) (int, error) }).Discard(n)
 }
 
 func damaged(format string, args ...any) error {

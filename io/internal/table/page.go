@@ -32,7 +32,7 @@ var scratchPool = sync.Pool{New: func() any { return new(scratch) }}
 // chunk walks the pages that a column has in one row group.
 type chunk struct {
 	column      *Column
-	meta        *format.ColumnMetaData
+	meta        *chunkMeta
 	offset, end int64
 	entries     int64 // in the pages that are still unread
 }

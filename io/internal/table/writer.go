@@ -1,10 +1,13 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
+	"hash/crc32"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/apache/thrift/lib/go/thrift"
 	"github.com/xitongsys/parquet-go/common"
@@ -45,7 +48,7 @@ type Field struct {
 // Pair is an entry of the key-value metadata.
 type Pair struct{ Key, Value string }
 
-// Writer writes a flat table with snappy compression, a row group at a time.
+// Writer writes a flat table with snappy compression and checksums, a row group at a time.
 //
 // It uses the library's pages and chunks but not its file writer, which renames
 // columns, ignores some write errors, and adds page indexes with wrong sizes.
@@ -63,7 +66,7 @@ func NewWriter(w io.Writer, fields []Field) (*Writer, error) {
 	t := &Writer{Fields: fields, w: w}
 	t.footer = parquet.FileMetaData{
 		Version:   1,
-		CreatedBy: new("bfkit"),
+		CreatedBy: new(creator),
 		Schema:    []*parquet.SchemaElement{{Name: "schema", NumChildren: new(int32(len(fields)))}},
 	}
 	for _, f := range fields {
@@ -91,11 +94,15 @@ func (t *Writer) Flush() error {
 		return nil
 	}
 	chunks := make([]*layout.Chunk, len(t.Fields))
+	errs := make([]error, len(chunks))
 	parallel.For(len(chunks), func(i int) {
 		f := &t.Fields[i]
-		chunks[i] = f.encode(t.footer.Schema[i+1], rows)
+		chunks[i], errs[i] = f.encode(t.footer.Schema[i+1], rows)
 		f.Numbers, f.Strings = f.Numbers[:0], f.Strings[:0]
 	})
+	if err := cmp.Or(errs...); err != nil {
+		return err
+	}
 	group := &parquet.RowGroup{NumRows: int64(rows)}
 	for _, chunk := range chunks {
 		header := chunk.ChunkHeader
@@ -115,7 +122,7 @@ func (t *Writer) Flush() error {
 
 // encode returns the pages of f. They have no statistics, since the library's
 // count NaN as a bound and miss a leading null, and readers skip data by them.
-func (f *Field) encode(e *parquet.SchemaElement, rows int) *layout.Chunk {
+func (f *Field) encode(e *parquet.SchemaElement, rows int) (*layout.Chunk, error) {
 	column := &layout.Table{
 		Schema: e, Path: []string{f.Name}, RepetitionType: *e.RepetitionType, Info: &common.Tag{OmitStats: true},
 		Values: make([]any, rows), DefinitionLevels: make([]int32, rows), RepetitionLevels: make([]int32, rows),
@@ -140,8 +147,21 @@ func (f *Field) encode(e *parquet.SchemaElement, rows int) *layout.Chunk {
 	pages, _ := layout.TableToDataPages(column, pageBytes, parquet.CompressionCodec_SNAPPY)
 	for _, page := range pages {
 		page.DataTable = nil // frees the boxed values
+		body := page.RawData[len(page.RawData)-int(page.Header.CompressedPageSize):]
+		page.Header.Crc = new(int32(crc32.ChecksumIEEE(body)))
+		header, err := marshal(page.Header)
+		if err != nil {
+			return nil, err
+		}
+		page.RawData = append(header, body...)
 	}
-	return layout.PagesToChunk(pages)
+	return layout.PagesToChunk(pages), nil
+}
+
+func marshal(v thrift.TStruct) ([]byte, error) {
+	serializer := thrift.NewTSerializer()
+	serializer.Protocol = thrift.NewTCompactProtocolConf(serializer.Transport, nil)
+	return serializer.Write(context.Background(), v)
 }
 
 // Close writes the pending rows and the footer, with those pairs that have a
@@ -150,17 +170,16 @@ func (t *Writer) Close(metadata ...Pair) error {
 	if err := t.Flush(); err != nil {
 		return err
 	}
-	for _, pair := range metadata {
+	for _, pair := range append(slices.Clip(metadata), Pair{sumKey, blankSum}) {
 		if pair.Value != "" {
 			t.footer.KeyValueMetadata = append(t.footer.KeyValueMetadata, &parquet.KeyValue{Key: pair.Key, Value: &pair.Value})
 		}
 	}
-	serializer := thrift.NewTSerializer()
-	serializer.Protocol = thrift.NewTCompactProtocolConf(serializer.Transport, nil)
-	footer, err := serializer.Write(context.Background(), &t.footer)
+	footer, err := marshal(&t.footer)
 	if err != nil {
 		return err
 	}
+	seal(footer)
 	footer = binary.LittleEndian.AppendUint32(footer, uint32(len(footer)))
 	return t.write(append(footer, magic...))
 }
