@@ -66,6 +66,10 @@ func (l *layout) find(f *table.File, entries []string) error {
 		}
 		l.warnings = append(l.warnings, fmt.Sprintf("left out %s as no sensor's data; --columns picks the columns", abridge(names)))
 	}
+	// A list of names is the user's own order. A pattern follows the file's.
+	if len(entries) == 0 || len(entries) == 1 && !columnRange().MatchString(entries[0]) {
+		l.warnings = append(l.warnings, checkOrder(groups)...)
+	}
 	for _, g := range groups {
 		if err := l.add(g, len(groups) > 1); err != nil {
 			return err

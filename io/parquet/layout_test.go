@@ -39,7 +39,7 @@ func TestLayouts(t *testing.T) {
 		warns          bool
 	}{
 		{"re0,im0,re1,im1", "", two, false},
-		{"ch10_re,ch10_im,ch2_re,ch2_im", "", two, false},
+		{"ch10_re,ch10_im,ch2_re,ch2_im", "", two, true},
 		{"I_3,Q_3,i_4,Q_4", "", two, false},
 		{"mic1.I,mic1.Q,mic2.I,mic2.Q", "", two, false},
 		{"leftReal,leftImag,Real right,IMAG RIGHT", "", two, false},
@@ -50,7 +50,12 @@ func TestLayouts(t *testing.T) {
 		{"re0,im0,re1,im1,label$", "", two, false},
 		{"re0,im0,re1,im1,i#,time_s", "", two, true},
 		{"re0,im0,re1,im1,temperature", "", two, true},
-		{"c1,c10,c2", "", []complex128{1, 2, 3}, false},
+		{"c1,c10,c2", "", []complex128{1, 2, 3}, true},
+		{"c1,c10,c2", "c*", []complex128{1, 2, 3}, true},
+		{"c1,c10,c2", "c1,c10,c2", []complex128{1, 2, 3}, false},
+		{"c2,c10,c1", "", []complex128{1, 2, 3}, false},
+		{"10,8,9", "{8..10}", []complex128{2, 3, 1}, false},
+		{"c09,c10", "c{10..09}", []complex128{2, 1}, false},
 		{"north,east,mic_n", "", []complex128{1, 2, 3}, false},
 		{"t,t0,t1", "", []complex128{2, 3}, true},
 		{"Unnamed: 0#,0,1,sampleIndex#", "", []complex128{2, 3}, true},

@@ -113,7 +113,7 @@ func pick(f *table.File, entries []string) ([]group, error) {
 	groups := pairUp(usable)
 	var picked []*table.Column
 	seen := map[*table.Column]bool{}
-	for _, entry := range entries {
+	for _, entry := range expandRanges(entries, f.Columns) {
 		found := match(f.Columns, usable, groups, entry, strings.Clone)
 		if len(found) == 0 {
 			found = match(f.Columns, usable, groups, strings.TrimSpace(entry), strings.ToLower)

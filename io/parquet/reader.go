@@ -45,7 +45,8 @@ type Reader struct {
 //
 // If columns is not empty, it names them, in the order wanted. An entry is the
 // name of a column, of a struct, or of a pair without its re and im, or is a
-// pattern with *, ? or [a-z], which matches in the order of the file.
+// pattern with *, ? or [a-z], which matches in the order of the file. A range
+// such as ch{0..11} stands for each of those names in turn.
 func Open(r io.ReaderAt, size int64, columns []string) (*Reader, error) {
 	f, err := table.Open(r, size)
 	if err != nil {
