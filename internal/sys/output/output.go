@@ -38,6 +38,9 @@ func Create(path string) (*File, error) {
 		f.file = os.Stdout
 	case err == nil && !old.Mode().IsRegular():
 		f.file, err = os.OpenFile(path, os.O_WRONLY, 0)
+	case err == nil && readOnly(path, old):
+		return nil, fault.WithHint(fmt.Errorf("cannot write %s: the file is read-only", path),
+			"give the output another name; to replace the file, remove it or make it writable first")
 	default:
 		f.target = followLinks(path)
 		if err = f.openTemporary(); err == nil && old != nil {
@@ -48,6 +51,19 @@ func Create(path string) (*File, error) {
 		return nil, f.explain(err)
 	}
 	return f, nil
+}
+
+// readOnly reports whether the file is kept from being written, which a rename
+// would not notice. Its mode counts even for root, whom the system lets write.
+func readOnly(path string, info fs.FileInfo) bool {
+	if info.Mode().Perm()&0o222 == 0 {
+		return true
+	}
+	probe, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err == nil {
+		probe.Close()
+	}
+	return errors.Is(err, fs.ErrPermission)
 }
 
 // followLinks returns the path that a chain of symbolic links ends in, whether

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -35,6 +36,20 @@ func TestAFileIsReplacedWholeOrNotAtAll(t *testing.T) {
 		})
 		if got := only(t, folder); err != step.err || got != step.want {
 			t.Errorf("after writing %q: the file holds %q, and the error is %v", step.text, got, err)
+		}
+	}
+}
+
+func TestAReadOnlyFileIsKept(t *testing.T) {
+	folder, link := t.TempDir(), filepath.Join(t.TempDir(), "link")
+	path := filepath.Join(folder, "capture")
+	if err := errors.Join(os.WriteFile(path, []byte("kept"), 0o444), os.Symlink(path, link)); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{path, link} {
+		err := Write(name, func(io.Writer) error { return nil })
+		if got := only(t, folder); err == nil || !strings.Contains(err.Error(), "read-only") || got != "kept" {
+			t.Errorf("%s holds %q, and the error is %v", name, got, err)
 		}
 	}
 }
