@@ -8,11 +8,9 @@ package wav
 
 import (
 	"bufio"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	gowav "github.com/tphakala/go-wav"
 	"github.com/tphakala/go-wav/pcm"
@@ -28,11 +26,16 @@ const maxHeader = 16 << 20
 var placeholders = []int64{0x7ffff000, 0x7fffffff, 0x80000000, 0x7fff0000}
 
 // Reader reads interleaved little-endian samples. Integers of 8 bits are
-// unsigned, and wider ones signed. A-law and µ-law arrive as 16-bit integers.
+// unsigned, and wider ones signed. Those of 12 or 20 bits are the top bits of
+// 16 or 24. A-law and µ-law arrive as 16-bit integers.
 type Reader struct {
 	Rate, Channels int
 	Bits           int // in a sample as Read delivers it
 	Float          bool
+
+	// Ambisonic is set for B-format (.amb), whose channels are no sensors but
+	// spherical harmonics at one point.
+	Ambisonic bool
 
 	// Size is the number of bytes that Read should deliver, or -1 for a file that
 	// was streamed, whose samples run to its end.
@@ -53,7 +56,7 @@ func Sniff(head []byte) bool { return gowav.Sniff(head) }
 
 // NewReader reads the header of a file of fileSize bytes, which is -1 if unknown.
 func NewReader(file io.Reader, fileSize int64) (*Reader, error) {
-	source := &headerTap{Reader: bufio.NewReader(file)}
+	source := &headerTap{Reader: bufio.NewReader(file), body: firstBody}
 	decoder, err := pcm.NewDecoder(source)
 	if err != nil {
 		return nil, explain(err)
@@ -62,10 +65,15 @@ func NewReader(file io.Reader, fileSize int64) (*Reader, error) {
 	info := decoder.Info()
 	r := &Reader{
 		Rate: info.SampleRate, Channels: info.Channels, Bits: info.BitDepth, Float: info.Format == gowav.SampleFormatFloat,
-		Size: source.dataSize(info, fileSize), Offset: source.count, End: -1, samples: source,
+		Size: source.dataSize(info, fileSize), Offset: source.count, End: -1, samples: source, Ambisonic: source.ambisonic,
 	}
 	if r.Size >= 0 && !info.Container.Sized64() {
 		r.End = max(source.riffSize()+8, r.Offset+r.Size)
+	}
+	if frame := int64(info.Channels * info.SourceBitDepth / 8); r.Size < 0 && frame > 1 && frame%2 == 1 {
+		if source.oddFrame = frame; fileSize >= 0 && endsInPad(fileSize-r.Offset, frame) {
+			r.Size = fileSize - r.Offset - 1
+		}
 	}
 	if info.SourceFormat.Companded() {
 		r.samples, r.Offset, r.Size = decoder, -1, max(2*r.Size, -1)
@@ -88,59 +96,4 @@ func explain(err error) error {
 		return fault.WithHint(fmt.Errorf("the WAV header is cut short or damaged: %w", err), "copy or record it again")
 	}
 	return err
-}
-
-// headerTap hands the decoder its header a byte at a time, so that none of the
-// samples vanish into its buffer, and notes the size fields as they pass.
-type headerTap struct {
-	*bufio.Reader
-	done        bool
-	count       int64
-	first, last uint64 // eight bytes each, little-endian
-}
-
-func (t *headerTap) Read(p []byte) (int, error) {
-	if t.done || len(p) == 0 {
-		return t.Reader.Read(p)
-	}
-	if t.count == maxHeader {
-		return 0, fmt.Errorf("the WAV file has no samples in its first %d bytes, which is the limit", maxHeader)
-	}
-	b, err := t.ReadByte()
-	if err != nil {
-		return 0, err
-	}
-	p[0], t.last = b, t.last>>8|uint64(b)<<56
-	if t.count++; t.count == 8 {
-		t.first = t.last
-	}
-	return 1, nil
-}
-
-func (t *headerTap) riffSize() int64 { return int64(t.first >> 32) }
-
-// dataSize returns the number of stored bytes of samples, or -1 if unknown.
-func (t *headerTap) dataSize(info gowav.StreamInfo, fileSize int64) int64 {
-	frame := int64(info.Channels) * int64(info.SourceBitDepth/8)
-	size := int64(t.last >> 32)
-	switch {
-	case !info.DataSizeKnown && t.chunkFollows():
-		return 0
-	case !info.DataSizeKnown:
-		return -1
-	case info.Container.Sized64():
-		return int64(info.TotalFrames) * frame
-	}
-	placeholder := slices.ContainsFunc(placeholders, func(p int64) bool { return size == p || size == p-p%frame })
-	if placeholder && fileSize != t.riffSize()+8 {
-		return -1
-	}
-	return size
-}
-
-// chunkFollows tells a recording with no samples from one that was streamed.
-func (t *headerTap) chunkFollows() bool {
-	next, _ := t.Peek(8) // a file that ends here has no chunk
-	return len(next) == 8 && t.riffSize() >= t.count+int64(binary.LittleEndian.Uint32(next[4:])) &&
-		slices.Contains([]string{"LIST", "id3 ", "ID3 ", "cue ", "JUNK", "iXML", "bext"}, string(next[:4]))
 }
