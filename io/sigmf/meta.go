@@ -31,6 +31,12 @@ type Meta struct {
 	Frequencies []float64 // the carrier in hertz, and each that it is retuned to
 	Dataset     string    // the name of the file of samples, if not the usual one
 
+	// Stretches has an entry for the first sample, and for each at which the
+	// carrier or the geometry changes.
+	Stretches []Stretch
+	// Unknown lists the extensions that the recording requires, and that this package does not know.
+	Unknown []string
+
 	headers  []header
 	trailing int64
 }
@@ -49,6 +55,10 @@ type document struct {
 		Offset       float64  `json:"core:offset"`
 		Trailing     float64  `json:"core:trailing_bytes"`
 		MetadataOnly bool     `json:"core:metadata_only"`
+
+		Extensions   json.RawMessage `json:"core:extensions"`
+		FirstElement json.RawMessage `json:"spatial:channel_index"`
+		Geometry     json.RawMessage `json:"spatial:element_geometry"`
 	}
 	Captures []segment
 }
@@ -57,6 +67,9 @@ type segment struct {
 	Start     float64 `json:"core:sample_start"`
 	Header    float64 `json:"core:header_bytes"`
 	Frequency float64 `json:"core:frequency"`
+
+	Geometry    json.RawMessage `json:"spatial:element_geometry"`
+	PhaseOffset json.RawMessage `json:"spatial:phase_offset"`
 }
 
 // ReadMeta parses a .sigmf-meta file.
@@ -124,5 +137,6 @@ func (d *document) meta() Meta {
 		}
 	}
 	m.Frequencies = slices.Compact(m.Frequencies)
+	m.Stretches, m.Unknown = d.stretches(g.Offset, max(m.Channels, 1)), unknownRequired(g.Extensions)
 	return m
 }

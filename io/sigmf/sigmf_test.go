@@ -52,6 +52,7 @@ func TestBadMeta(t *testing.T) {
 
 func FuzzReadMeta(f *testing.F) {
 	f.Add(chunked, "---abcd-ef.")
+	f.Add(`{"global": {"core:datatype": "ci8", "spatial:channel_index": 1}, "captures": [{`+trio+`}]}`, "ab")
 	f.Fuzz(func(t *testing.T, meta, dataset string) {
 		m, err := ReadMeta(strings.NewReader(meta))
 		if err != nil {
