@@ -50,11 +50,21 @@ ifeq ($(filter npy npz parquet wav,$(BEAM_FORMAT)),)
 $(error BEAM_FORMAT must be npy, npz, parquet or wav)
 endif
 
-aim           = $(if $(STEERING),--steering $(call quote,$(STEERING)),--look $(LOOK)) $(WEIGHTS_FLAGS)
+# A method or a look in WEIGHTS_FLAGS stands in for the default. A report takes no --method.
+flagged := $(call checked,$(batch) method $(WEIGHTS_FLAGS))
+shaping := $(call checked,$(batch) methodless $(WEIGHTS_FLAGS))
+method  := $(or $(flagged),$(METHOD))
+ifneq ($(filter-out $(method) $(if $(filter file,$(origin METHOD)),spiked),$(METHOD)),)
+$(error METHOD is $(METHOD), but WEIGHTS_FLAGS has --method $(flagged); give one of them)
+endif
+aimed   := $(filter $(foreach f,-look --look -steering --steering,'$f' '$f=%),$(shaping))
+look    := $(if $(and $(aimed),$(filter file:0,$(origin LOOK):$(LOOK))),,--look $(LOOK))
+
+aim           = $(if $(STEERING),--steering $(call quote,$(STEERING)),$(look)) $(shaping)
 # The array matters to a scatter only where it places the frequency bins.
-scatter_flags = $(CAPTURE_FLAGS) $(SCATTER_FLAGS) $(if $(findstring --fft,$(CAPTURE_FLAGS)),$(ARRAY_FLAGS))
+scatter_flags = $(CAPTURE_FLAGS) $(SCATTER_FLAGS) $(if $(findstring -fft,$(CAPTURE_FLAGS)),$(ARRAY_FLAGS))
 spikes_flags  = $(ARRAY_FLAGS) $(SPIKES_FLAGS)
-weights_flags = $(aim) --method $(METHOD)
+weights_flags = $(aim) --method $(method)
 all_flags     = $(CAPTURE_FLAGS) $(SCATTER_FLAGS) $(spikes_flags)
 report_flags  = $(all_flags) $(aim) $(REPORT_FLAGS)
 
@@ -86,7 +96,7 @@ $(addsuffix spikes.npz,$(folders)): %/spikes.npz: %/scatter.npz $(spikes)
 	$(call run,spikes $< $(spikes_flags) -o $@)
 
 # These methods need the snapshots, which a spikes file does not hold.
-weights_input = $(if $(filter auto loaded smi spiked-scm,$(METHOD)),{} $(all_flags),$<)
+weights_input = $(if $(filter auto loaded smi spiked-scm,$(method)),{} $(all_flags),$<)
 $(addsuffix weights.npz,$(folders)): %/weights.npz: %/spikes.npz $(weights)
 	$(call run,weights $(weights_input) $(weights_flags) -o $@)
 

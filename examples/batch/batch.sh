@@ -54,9 +54,27 @@ first_missing() {
 	done
 }
 
+# find_partner FILE sets partner to the other file of a SigMF recording, or to nothing.
+# The metadata may call its dataset by any name, with core:dataset.
+find_partner() {
+	local named='"core:dataset"[[:space:]]*:[[:space:]]*"(([^"\\]|\\.)+)"'
+	case $1 in
+	*.sigmf-data) partner=${1%data}meta ;;
+	*.sigmf-meta)
+		partner=${1%meta}data
+		if [[ -r $1 && $(tr -d '\0' <"$1") =~ $named ]]; then
+			LC_ALL=C.UTF-8 printf -v partner '%s%b' "${1%"${1##*/}"}" "${BASH_REMATCH[1]//\\\"/\"}"
+		fi
+		;;
+	*) partner= ;;
+	esac
+	[[ -e $partner ]] || partner=
+}
+
 # list CAPTURES PATTERN OUT prints the stamp of each capture, in order.
 step_list() {
-	local root=${1%/} pattern=$2 out=$3 skip=() state name partner found=0
+	local root=${1%/} pattern=$2 out=$3 skip=() state name partner files found=0
+	local -A datasets=()
 	[[ $out && $out != -* && $out != *[!+$plain]* && $out != *by-capture* ]] ||
 		die "Make cannot use OUT=$out; choose a plain name, of letters, digits and ._-/"
 	[[ $root != -* ]] || die "write CAPTURES=$root as ./$root"
@@ -65,19 +83,17 @@ step_list() {
 	[[ ! -d $out ]] || skip=(-o -samefile "$out")
 	find -L "$root/" -mindepth 1 \( -name '.*' "${skip[@]}" \) -prune -o \
 		\( -type f -o -type l \) -name "$pattern" -printf '%s-%T@ %P\0' | {
-		while IFS= read -r -d '' name; do
+		mapfile -d '' files
+		# The two files of a SigMF recording are one capture, known by its metadata.
+		for name in "${files[@]}"; do
+			[[ $name != *.sigmf-meta ]] || find_partner "$root/${name#* }"
+			[[ $name != *.sigmf-meta || -z $partner ]] || datasets[$partner]=1
+		done
+		for name in "${files[@]}"; do
 			state=${name%% *} name=${name#* }
-			# The two files of a SigMF recording are one capture.
-			case $name in
-			*.sigmf-meta) partner=$root/${name%meta}data ;;
-			*.sigmf-data) partner=$root/${name%data}meta ;;
-			*) partner= ;;
-			esac
-			if [[ -e $partner ]]; then
-				# shellcheck disable=SC2053 # pattern is meant as one
-				[[ $name == *-data && ${partner##*/} == $pattern ]] && continue
-				state+=$(stat -L --printf '-%s-%.9Y' -- "$partner")
-			fi
+			[[ -z ${datasets[$root/$name]:-} ]] || continue
+			find_partner "$root/$name"
+			[[ -z $partner ]] || state+=$(stat -L --printf '-%s-%.9Y' -- "$partner")
 			escape "$name"
 			[[ ${#key} -le 255 || ! $key =~ [^/]{256} ]] || die "the name of $root/$name is too long once escaped; shorten it"
 			echo "$out/by-capture/$key/.capture-$state"
@@ -88,19 +104,45 @@ step_list() {
 }
 
 # digest FLAG... prints a checksum of the flags and of the files that they name.
+# bfkit takes a flag with one dash or two, and a file as FILE or FILE:VARIABLE.
 step_digest() {
-	local word flag=
+	local word file partner flag=
 	for word; do
 		printf '%s\0' "$word"
-		[[ $word != --*=* ]] || flag=${word%%=*} word=${word#*=}
-		case $flag in
-		--array | --calibration | --steering | --noise-from | --truth | --weights)
-			[[ -f $word ]] || die "there is no file $word for $flag"
-			cat -- "$word"
-			;;
-		esac
+		[[ $word != -*=* ]] || flag=${word%%=*} word=${word#*=}
+		file=$word
+		[[ -e $file ]] || file=${word%:*}
+		if [[ $flag == -* && -f $file ]]; then
+			find_partner "$file"
+			cat -- "$file" ${partner:+"$partner"}
+		elif [[ $flag =~ ^-+(array|calibration|steering|noise-from|truth|weights)$ ]]; then
+			die "there is no file $word for $flag"
+		fi
 		flag=$word
 	done | cksum | tr ' ' -
+}
+
+# method FLAG... prints the value of any --method among the flags.
+step_method() {
+	local word flag=
+	for word; do
+		[[ $word != -*=* ]] || flag=${word%%=*} word=${word#*=}
+		[[ ! $flag =~ ^-+method$ ]] || echo "$word"
+		flag=$word
+	done | tail -n 1
+}
+
+# methodless FLAG... prints the other flags, quoted for the shell.
+step_methodless() {
+	local quote="'\\''"
+	while (($# > 0)); do
+		if [[ $1 =~ ^-+method$ && $# -gt 1 ]]; then
+			shift
+		elif [[ ! $1 =~ ^-+method= ]]; then
+			printf "'%s' " "${1//\'/"$quote"}"
+		fi
+		shift
+	done
 }
 
 # stamp FILE [COMMAND FLAG...] makes FILE the one stamp of its kind, if bfkit accepts the flags.
