@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
 	"io"
@@ -14,6 +13,7 @@ import (
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/sys/console"
 	"bfkit/internal/sys/output"
+	"bfkit/io/text"
 )
 
 // reportFormats are those of a report. With -o -, the first takes the table's place down a pipe.
@@ -32,14 +32,18 @@ func (e *evaluateFlags) listed(files []string) ([]string, error) {
 		}
 		defer list.Close()
 	}
-	lines := bufio.NewScanner(list)
-	for lines.Scan() {
-		if strings.TrimSpace(lines.Text()) != "" {
-			files = append(files, lines.Text())
-		}
-	}
-	if err := lines.Err(); err != nil {
+	names, err := text.ReadList(list)
+	if err != nil {
 		return nil, fmt.Errorf("--list %s: %w", e.list, err)
+	}
+	for _, name := range names {
+		// Spreadsheets and file managers put quotes, spaces and separators around a name.
+		if _, err := os.Stat(name); err != nil {
+			name = strings.Trim(name, " \t\",;")
+		}
+		if name != "" {
+			files = append(files, name)
+		}
 	}
 	if len(files) == 0 {
 		return nil, fmt.Errorf("--list %s names no file", e.list)

@@ -2,6 +2,7 @@ package results
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"bfkit/internal/sys/console"
 	"bfkit/internal/sys/fault"
 	"bfkit/io/parquet"
 )
@@ -24,20 +26,37 @@ const (
 //
 // A file whose name ends in .failed stands for a capture that could not be
 // evaluated: its first line names the capture, and the rest is the error.
+//
+// A result that comes again, from the same file or another, counts once, with a warning.
 func Merge(paths []string) (*Results, error) {
 	all := new(Results)
 	var settings []Setting
+	seen := map[[sha256.Size]byte]bool{}
 	for _, path := range paths {
 		r, err := open(path)
 		if err != nil {
 			return nil, err
 		}
-		all.Captures = append(all.Captures, r.Captures...)
-		all.Failures = append(all.Failures, r.Failures...)
+		before := len(seen)
+		all.Captures, all.Failures = appendNew(all.Captures, r.Captures, seen), appendNew(all.Failures, r.Failures, seen)
+		if len(seen)-before < len(r.Captures)+len(r.Failures) {
+			console.Warn(path + ": repeats results that were already given, which count once")
+		}
 		settings = append(settings, r.Settings...)
 	}
 	all.Settings = Distinct(settings)
 	return all, nil
+}
+
+// appendNew appends those of more whose JSON has not been seen.
+func appendNew[T Capture | Failure](list, more []T, seen map[[sha256.Size]byte]bool) []T {
+	for _, result := range more {
+		encoded, _ := json.Marshal(result) // it was decoded from JSON
+		if sum := sha256.Sum256(encoded); !seen[sum] {
+			list, seen[sum] = append(list, result), true
+		}
+	}
+	return list
 }
 
 func open(path string) (*Results, error) {
