@@ -7,6 +7,7 @@ import (
 
 	"bfkit/internal/command"
 	"bfkit/internal/options"
+	"bfkit/internal/sidefile"
 	"bfkit/internal/sys/console"
 	"bfkit/internal/sys/fault"
 	"bfkit/internal/sys/output"
@@ -56,7 +57,12 @@ func writeAll(targets []target, inputs []string, fill func([]command.Output) err
 		}
 		paths[i] = cmp.Or(t.path, "-")
 	}
-	if err := output.Guard(paths, inputs); err != nil {
+	var files []string
+	for _, name := range inputs {
+		path, _ := sidefile.Split(name)
+		files = append(files, path)
+	}
+	if err := output.Guard(paths, files); err != nil {
 		return err
 	}
 	var finish []func() error
@@ -92,6 +98,9 @@ func summarise(held *spool.Buffer) error {
 	defer in.Close()
 	d, err := command.DescribeInput(in, options.CaptureFlags{})
 	if err != nil {
+		return err
+	}
+	if err := d.AddArray(in.Name, options.ArrayFlags{}); err != nil {
 		return err
 	}
 	defer console.Hint("this is a summary; give -o FILE, or a pipe, to keep the data")

@@ -1,12 +1,14 @@
 package cells
 
 import (
+	"cmp"
 	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
+	"bfkit/internal/sidefile"
 	"bfkit/internal/sys/fault"
 	"bfkit/io/stage"
 	"bfkit/scatter"
@@ -46,7 +48,8 @@ func estimateNoise(path string, memory int64, in options.Input) (noise []*mat.CD
 		Array:   options.ArrayFlags{Frequency: in.Geometry.Frequency, Conjugate: in.Geometry.Conjugate},
 		Scatter: in.Scatter,
 	}
-	f.Capture.Rows = ""
+	path, variable := sidefile.Split(path)
+	f.Capture.Rows, f.Capture.Var = "", cmp.Or(variable, c.Var)
 	s, err := Open(path, f, Use{Command: "--noise-from", Takes: []meta.Kind{meta.Capture, meta.Scatter}})
 	if err != nil {
 		return nil, 0, err

@@ -25,13 +25,22 @@ type WeightsFile struct {
 	bare   *mat.CDense
 }
 
-// OpenWeights opens a file of weights for the command called command.
+// OpenWeights opens a file of weights, or FILE:VARIABLE, for the command called command.
 func OpenWeights(command, path string) (*WeightsFile, error) {
+	path, variable := sidefile.Split(path)
 	in, err := OpenInput(path)
 	if err != nil {
 		return nil, err
 	}
-	return WeightsFrom(command, in)
+	if variable == "" {
+		return WeightsFrom(command, in)
+	}
+	f := &WeightsFile{Name: in.Name, in: in}
+	if f.bare, err = sidefile.Weights(in, variable); err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
 }
 
 // WeightsFrom is OpenWeights for an open input. It takes charge of in, and closes it on failure.
@@ -46,7 +55,7 @@ func WeightsFrom(command string, in *input.File) (*WeightsFile, error) {
 
 func (f *WeightsFile) open(command string) (err error) {
 	if f.stored, err = stage.Open(f.in); errors.Is(err, stage.ErrNotStage) {
-		if f.bare, err = sidefile.Weights(f.in); err == nil && looksLikeCovariance(f.bare) {
+		if f.bare, err = sidefile.Weights(f.in, ""); err == nil && looksLikeCovariance(f.bare) {
 			console.Warn(f.Name + ": each row is taken as a beam, but this is a Hermitian matrix, as a scatter is")
 		}
 		return err

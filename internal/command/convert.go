@@ -40,6 +40,9 @@ func Convert(path string, f options.Flags, to Output) error {
 		return err
 	}
 	s.EndCapture(fate)
+	if g := s.Options.Geometry; (g.Frequency != 0 || g.Positions != nil) && (to.Format == "npy" || to.Format == "wav") {
+		s.Log.Warn("carrier-lost", "%s has no place for a carrier frequency or sensor positions; .npz and .parquet keep them", to.Format)
+	}
 	// The output is one block, of which nothing was estimated.
 	m := s.Meta(meta.Capture)
 	m.Capture.Block, m.Scatter, m.Spikes = 0, meta.ScatterSettings{}, nil

@@ -20,20 +20,24 @@ import (
 
 // Description is what a file holds and how it was made.
 type Description struct {
-	Kind      meta.Kind       `json:"kind"`
-	Format    string          `json:"format"`
-	Layout    string          `json:"layout,omitempty"`
-	Snapshots int             `json:"snapshots,omitempty"`
-	Sensors   int             `json:"sensors,omitempty"`
-	Real      bool            `json:"real,omitempty"`
-	Rate      float64         `json:"rate,omitempty"`
-	Frequency float64         `json:"frequency,omitempty"`
-	Members   []stage.Member  `json:"members,omitempty"`
-	Meta      json.RawMessage `json:"meta,omitempty"`
-	Notes     []string        `json:"notes,omitempty"`
+	Kind      meta.Kind         `json:"kind"`
+	Format    string            `json:"format"`
+	Layout    string            `json:"layout,omitempty"`
+	Snapshots int               `json:"snapshots,omitempty"`
+	Sensors   int               `json:"sensors,omitempty"`
+	Real      bool              `json:"real,omitempty"`
+	Rate      float64           `json:"rate,omitempty"`
+	Frequency float64           `json:"frequency,omitempty"`
+	Array     *ArrayDescription `json:"array,omitempty"`
+	Members   []stage.Member    `json:"members,omitempty"`
+	Meta      json.RawMessage   `json:"meta,omitempty"`
+	Notes     []string          `json:"notes,omitempty"`
 
 	parsed meta.Meta
 	first  stage.Cell // the small members of the first cell
+
+	located text.Geometry        // the positions that a table or a capture holds
+	picked  meta.CaptureSettings // which of its stored sensors a capture delivers
 }
 
 // Describe describes the file at path, reading it by the flags if it is a capture.
@@ -79,8 +83,8 @@ func DescribeInput(in *input.File, flags options.CaptureFlags) (*Description, er
 			return &Description{Kind: "array", Format: d.Format, Layout: layout, Notes: []string{err.Error(), fault.Hint(err)}}, nil
 		}
 	}
-	if positions, again := text.ReadPositions(reopen(in.Name, whole)); again == nil {
-		return &Description{Kind: "table", Format: "text", Sensors: len(positions), Notes: []string{"it can serve as --array"}}, nil
+	if g, again := text.ReadGeometry(reopen(in.Name, whole)); again == nil {
+		return &Description{Kind: "table", Format: "text", Sensors: len(g.Positions), Notes: []string{"it can serve as --array"}, located: g}, nil
 	}
 	return nil, err
 }
@@ -118,7 +122,7 @@ func describeStage(name, format string, file *stage.Reader) (*Description, error
 	}
 	d := &Description{
 		Kind: m.Kind, Format: format, Snapshots: m.Snapshots, Sensors: m.Sensors, Real: m.Real, Rate: m.Rate,
-		Frequency: m.Geometry.Frequency, Members: file.Members, Meta: json.RawMessage(file.Meta), parsed: m,
+		Frequency: m.Geometry.Frequency, Members: file.Members, Meta: json.RawMessage(file.Meta), parsed: m, picked: m.Capture,
 	}
 	if names := map[meta.Kind][]string{meta.Spikes: {"t", "noise"}, meta.Scan: {"peaks", "peak_power"}}[m.Kind]; names != nil && m.Cells() == 1 {
 		d.first, err = file.Next(names...)
@@ -135,6 +139,7 @@ func describeCapture(in *input.File, flags options.CaptureFlags) (*Description, 
 	d := &Description{
 		Kind: meta.Capture, Format: r.Format, Layout: r.Layout, Snapshots: r.Snapshots, Sensors: r.Sensors,
 		Real: r.Real, Rate: cmp.Or(flags.Rate, r.Rate), Frequency: r.Frequency, Notes: r.Warnings,
+		located: text.Geometry{Positions: r.Positions}, picked: flags.Layout(r.Info, meta.Geometry{}).Capture,
 	}
 	if json.Unmarshal([]byte(r.Meta), &d.parsed) == nil && d.parsed.Kind != "" {
 		d.Kind, d.Meta = d.parsed.Kind, json.RawMessage(r.Meta)

@@ -38,7 +38,7 @@ func (d *Description) WriteText(w io.Writer) error {
 	if d.Frequency > 0 {
 		s.add("frequency", "%.10g Hz", d.Frequency)
 	}
-	s.addStages(m)
+	s.addStages(m, d.Array)
 	d.summariseResults(&s)
 	for i, member := range d.Members {
 		s.add(map[bool]string{true: "members"}[i == 0], "%-14s %-10s %s", member.Name, member.Type, tuple(member.Shape))
@@ -56,7 +56,7 @@ func (d *Description) WriteText(w io.Writer) error {
 }
 
 // addStages adds a line for each stage that has run.
-func (s *summary) addStages(m *meta.Meta) {
+func (s *summary) addStages(m *meta.Meta, a *ArrayDescription) {
 	if c := m.Capture; m.Gridded() {
 		text := console.Plural(m.Blocks, "block")
 		if c.Block > 0 {
@@ -69,8 +69,8 @@ func (s *summary) addStages(m *meta.Meta) {
 		}
 		s.add("cells", "%s", text)
 	}
-	if g := m.Geometry; g.Positions != nil {
-		s.add("array", "%d positions", len(g.Positions))
+	if g := m.Geometry; a != nil {
+		s.addArray(a, m.Kind == "" || a.Reading != "")
 	} else if g.Spacing != 0 {
 		s.add("array", "a line, %g wavelengths apart", g.Spacing)
 	}

@@ -20,6 +20,7 @@ type series struct {
 	synthesiser *stft.Synthesiser // with --fft
 	written     int               // rows, with --fft
 	progress    *console.Progress
+	level       level
 }
 
 // newSeries starts an output of so many rows, or −1 if that is not known.
@@ -33,6 +34,9 @@ func newSeries(s *cells.Source, to Output, kind meta.Kind, rows, columns int) (*
 		return nil, err
 	}
 	out := &series{Writer: writer, capture: s.Capture, columns: columns, progress: new(console.Progress)}
+	if capture.Format(to.Format) == capture.WAV {
+		out.level = wavLevel(s.Capture.Info, l)
+	}
 	if l.Capture.FFT > 0 {
 		out.synthesiser = stft.NewSynthesiser(l.Framing().Plan(), columns)
 	}
@@ -61,7 +65,7 @@ func (o *series) add(bins [][]complex128) error {
 		o.written += len(rows) / o.columns
 	}
 	o.progress.Add(len(rows) / o.columns)
-	return o.Write(rows)
+	return o.Write(o.level.apply(rows))
 }
 
 func (o *series) close(m meta.Meta) error {

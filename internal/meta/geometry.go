@@ -12,6 +12,12 @@ type Geometry struct {
 	Focus       float64      `json:"focus,omitempty"`       // in metres
 	Calibration [][2]float64 `json:"calibration,omitempty"` // re, im
 	Conjugate   bool         `json:"conjugate,omitempty"`
+
+	// Delays is how late each sensor records, in seconds or in samples. It comes with Calibration.
+	Delays          []float64 `json:"delays,omitempty"`
+	DelaysInSamples bool      `json:"delays_in_samples,omitempty"`
+	// FromCapture is set if Positions came with the capture, and so follow its channels.
+	FromCapture bool `json:"positions_from_capture,omitempty"`
 }
 
 // Described reports whether the user has said where the sensors are.

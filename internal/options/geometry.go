@@ -30,15 +30,15 @@ func (f ArrayFlags) Geometry(g meta.Geometry) (meta.Geometry, error) {
 	case f.File != "" && f.Spacing != 0:
 		return g, fault.WithHint(fault.Usagef("--array and --spacing both describe the array"), "give one of them")
 	case f.File != "":
-		g.Spacing = 0
+		g.Spacing, g.FromCapture = 0, false
 		if g.Positions, err = sidefile.Positions(f.File); err != nil {
 			return g, err
 		}
 	case f.Spacing != 0:
-		g.Spacing, g.Positions = f.Spacing, nil
+		g.Spacing, g.Positions, g.FromCapture = f.Spacing, nil, false
 	}
 	if f.Calibration != "" {
-		if g.Calibration, err = sidefile.Calibration(f.Calibration); err != nil {
+		if g, err = withCalibration(g, f.Calibration); err != nil {
 			return g, err
 		}
 	}
@@ -60,20 +60,32 @@ func CheckGeometry(g meta.Geometry, name string, sensors int, flags ArrayFlags) 
 	if n := len(g.Calibration); n != 0 && n != sensors {
 		return Mismatch(cmp.Or(flags.Calibration, "the calibration"), n, name, sensors)
 	}
+	if n := len(g.Delays); n != 0 && n != len(g.Calibration) {
+		return Mismatch("the list of delays", n, "the calibration", len(g.Calibration))
+	}
 	return nil
 }
 
 // Array returns the array at the frequency of a bin of the input called name.
 func (l Layout) Array(name string, bin int) (*array.Array, error) {
-	g := l.Geometry
+	g, err := l.timedGeometry(name)
+	if err != nil {
+		return nil, err
+	}
 	switch metres := g.Positions != nil || g.Focus != 0; {
 	case l.Capture.FFT == 0:
 		return carrierArray(g, l.Sensors)
-	case l.Rate == 0 && (metres || g.Frequency != 0):
+	case l.Rate == 0 && (metres || g.Frequency != 0 || g.Delays != nil):
 		return nil, frontend.NeedsRate(name, "steering each bin needs its frequency")
 	case g.Frequency == 0 && g.Positions == nil && !l.Real:
 		// Complex samples with no carrier: the band is taken to be narrow.
-		return carrierArray(g, l.Sensors)
+		delays := g.Delays
+		g.Delays = nil
+		a, err := carrierArray(g, l.Sensors)
+		if err == nil {
+			addDelays(a, delays, l.Framing().Frequency(bin), g.Conjugate)
+		}
+		return a, err
 	}
 	return arrayAt(g, l.Sensors, l.Framing().Frequency(bin), cmp.Or(g.Frequency, cmp.Or(l.Rate, 1)/2))
 }
@@ -84,15 +96,24 @@ func carrierArray(g meta.Geometry, sensors int) (*array.Array, error) {
 		return nil, fault.WithHint(fault.Usagef("--array and --focus are in metres, but the wavelength is not known"),
 			"give --frequency in hertz, and --speed; for a time series, give --fft")
 	}
+	if g.Delays != nil && (g.Frequency == 0 || g.DelaysInSamples) {
+		return nil, fault.WithHint(fault.Usagef("--calibration has delays, but no frequency at which they have a phase"),
+			"give --frequency in hertz, and the delays in seconds; for a time series, give --fft")
+	}
 	return arrayAt(g, sensors, cmp.Or(g.Frequency, 1), cmp.Or(g.Frequency, 1))
+}
+
+// Speed returns that of the wave in metres a second, or 0 if it is not known.
+func Speed(g meta.Geometry) float64 {
+	if g.Speed == 0 && g.Frequency >= radioFrequency {
+		return SpeedOfLight
+	}
+	return g.Speed
 }
 
 // arrayAt returns the array at a frequency. Spacing is in wavelengths at reference.
 func arrayAt(g meta.Geometry, sensors int, frequency, reference float64) (*array.Array, error) {
-	speed := g.Speed
-	if speed == 0 && g.Frequency >= radioFrequency {
-		speed = SpeedOfLight
-	}
+	speed := Speed(g)
 	if speed == 0 && (g.Positions != nil || g.Focus != 0) {
 		return nil, fault.WithHint(fault.Usagef("--array and --focus are in metres, but the speed of the wave is not known"),
 			"give --speed in metres a second, or as air, water or light")
@@ -108,6 +129,7 @@ func arrayAt(g meta.Geometry, sensors int, frequency, reference float64) (*array
 	for _, gain := range g.Calibration {
 		a.Gains = append(a.Gains, complex(gain[0], gain[1]))
 	}
+	addDelays(a, g.Delays, frequency, g.Conjugate)
 	return a, nil
 }
 

@@ -50,6 +50,9 @@ func (f CaptureFlags) Layout(info capture.Info, g meta.Geometry) Layout {
 	if !f.Covariance {
 		l.Real, l.Rate, l.Geometry.Frequency = info.Real, cmp.Or(f.Rate, info.Rate), cmp.Or(g.Frequency, info.Frequency)
 	}
+	if !g.Described() && info.Positions != nil {
+		l.Geometry.Positions, l.Geometry.FromCapture = info.Positions, true
+	}
 	return l
 }
 

@@ -18,7 +18,7 @@ import (
 // that --channels picks. It is an error if they do not suit the input called name.
 func (l Layout) WithPicks(name string, flags ArrayFlags) (Layout, error) {
 	g := &l.Geometry
-	g.Positions, g.Calibration = pick(l.Capture, g.Positions), pick(l.Capture, g.Calibration)
+	g.Positions, g.Calibration, g.Delays = pick(l.Capture, g.Positions), pick(l.Capture, g.Calibration), pick(l.Capture, g.Delays)
 	return l, CheckGeometry(*g, name, l.Sensors, flags)
 }
 

@@ -18,7 +18,7 @@ func (in Input) warnOfGeometry(widest View) {
 	if in.Capture.FFT > 0 && in.Real && in.Geometry.Frequency != 0 {
 		in.Warn("real-carrier", "the real samples are taken as mixed down from --frequency, which is added to every bin's; leave it out for plain sound")
 	}
-	if c := in.Capture; in.Geometry.Positions != nil && len(c.Picked) == c.Stored && !slices.IsSorted(c.Picked) {
+	if c := in.Capture; in.Geometry.Positions != nil && !in.Geometry.FromCapture && len(c.Picked) == c.Stored && !slices.IsSorted(c.Picked) {
 		in.Warn("reordered", "--channels reorders the sensors, and --array is taken to list them in the new order")
 	}
 	if in.Sensors == 1 {

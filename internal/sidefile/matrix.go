@@ -1,58 +1,42 @@
 // Package sidefile reads the small files that go with a capture: sensor positions,
 // calibration, steering vectors and weights, as text or as binary arrays.
+//
+// A name is FILE, or FILE:VARIABLE for one array among several. What was in doubt
+// in a file is told to the user as it is read.
 package sidefile
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"bfkit/internal/linalg"
-	"bfkit/internal/sys/fault"
-	"bfkit/io/capture"
 	"bfkit/io/input"
 	"bfkit/io/text"
 )
 
-// readMatrix reads a small array of finite numbers, from a binary file if in is
-// one and otherwise through parse.
-func readMatrix(in *input.File, parse func(*input.File) (*mat.CDense, error)) (*mat.CDense, error) {
-	m, err := capture.ReadMatrix(in, "")
-	if errors.Is(err, capture.ErrUnknownFormat) {
-		if m, err = parse(in); err != nil {
-			err = fmt.Errorf("%s: %w", in.Name, err)
-		}
+// complexMatrix reads a matrix from a binary file or from text.
+func complexMatrix(in *input.File, variable string) (*mat.CDense, error) {
+	m, err := binary(in, variable)
+	if m != nil || err != nil {
+		return m, err
 	}
-	if err != nil {
-		return nil, err
-	}
-	raw := m.RawCMatrix()
-	if at := slices.IndexFunc(raw.Data, linalg.NotFinite); at >= 0 {
-		return nil, fault.WithHint(fmt.Errorf("%s: the value in row %d, column %d is %v", in.Name, at/raw.Cols, at%raw.Cols, raw.Data[at]),
-			"every value must be a finite number")
-	}
-	return m, nil
+	m, warnings, err := text.ReadVectors(in)
+	return m, tell(in, warnings, err)
 }
 
-func readFile(path string, parse func(*input.File) (*mat.CDense, error)) (*mat.CDense, error) {
-	in, err := input.Open(path)
+// Weights reads a bare array of beams.
+func Weights(in *input.File, variable string) (*mat.CDense, error) {
+	return complexMatrix(in, variable)
+}
+
+// Steering reads steering vectors.
+func Steering(name string) (*mat.CDense, error) {
+	in, variable, err := open(name)
 	if err != nil {
 		return nil, err
 	}
 	defer in.Close()
-	return readMatrix(in, parse)
-}
-
-func parseComplex(in *input.File) (*mat.CDense, error) { return text.ReadComplex(in) }
-
-// Weights reads a bare array of beams.
-func Weights(in *input.File) (*mat.CDense, error) { return readMatrix(in, parseComplex) }
-
-// Steering reads steering vectors.
-func Steering(path string) (*mat.CDense, error) {
-	m, err := readFile(path, parseComplex)
+	m, err := complexMatrix(in, variable)
 	if err != nil {
 		return nil, err
 	}

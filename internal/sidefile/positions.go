@@ -6,49 +6,59 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/internal/sys/console"
 	"bfkit/internal/sys/fault"
-	"bfkit/io/input"
 	"bfkit/io/text"
 )
 
-// Positions reads one to three coordinates a sensor: y; x, y; or x, y, z.
-func Positions(path string) ([][3]float64, error) {
-	m, err := readFile(path, parsePositions)
+const positionsRemedy = "give one row a sensor, holding x, y, z in metres"
+
+// Positions returns those of Geometry, having told the user of its warnings.
+func Positions(name string) ([][3]float64, error) {
+	g, err := Geometry(name)
+	for _, warning := range g.Warnings {
+		console.Warn(name + ": " + warning)
+	}
+	return g.Positions, err
+}
+
+// Geometry reads where the sensors are. A binary file has one to three
+// coordinates a sensor: y; x, y; or x, y, z.
+func Geometry(name string) (g text.Geometry, err error) {
+	in, variable, err := open(name)
 	if err != nil {
-		return nil, err
+		return g, err
 	}
+	defer in.Close()
+	m, err := binary(in, variable)
+	switch {
+	case err != nil:
+	case m == nil:
+		g, err = text.ReadGeometry(in)
+		err = tell(in, nil, err)
+	default:
+		g, err = geometryOf(name, m)
+	}
+	if p := g.Positions; err == nil && len(p) > 1 && len(slices.Compact(slices.Clone(p))) == 1 {
+		err = fault.WithHint(fmt.Errorf("%s: all %d sensors are at the same place", name, len(p)), positionsRemedy)
+	}
+	return g, err
+}
+
+func geometryOf(name string, m *mat.CDense) (g text.Geometry, err error) {
 	rows, columns := m.Dims()
-	sensors := Vectors(m, columns > 3)
 	if min(rows, columns) > 3 || slices.ContainsFunc(m.RawCMatrix().Data, notReal) {
-		return nil, fault.WithHint(fmt.Errorf("%s: an array of shape (%d, %d) is not a list of real coordinates", path, rows, columns),
-			"give one row a sensor, holding x, y, z in metres")
+		return g, fault.WithHint(fmt.Errorf("%s: an array of shape (%d, %d) is not a list of real coordinates", name, rows, columns), positionsRemedy)
 	}
-	positions := make([][3]float64, len(sensors))
-	for i, coordinates := range sensors {
+	for _, coordinates := range Vectors(m, columns > 3) {
+		var p [3]float64
 		for axis, v := range coordinates {
 			if len(coordinates) == 1 {
 				axis = 1
 			}
-			positions[i][axis] = real(v)
+			p[axis] = real(v)
 		}
+		g.Positions, g.Reading = append(g.Positions, p), []string{"y", "x, y", "x, y, z"}[len(coordinates)-1]+" in m"
 	}
-	if len(positions) > 1 && !slices.ContainsFunc(positions, func(p [3]float64) bool { return p != positions[0] }) {
-		return nil, fault.WithHint(fmt.Errorf("%s: all %d sensors are at the same place", path, len(positions)),
-			"give one row a sensor, holding x, y, z in metres")
-	}
-	return positions, nil
-}
-
-func parsePositions(in *input.File) (*mat.CDense, error) {
-	positions, err := text.ReadPositions(in)
-	if err != nil {
-		return nil, err
-	}
-	m := mat.NewCDense(len(positions), 3, nil)
-	for i, p := range positions {
-		for axis, v := range p {
-			m.Set(i, axis, complex(v, 0))
-		}
-	}
-	return m, nil
+	return g, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"bfkit/io/internal/sample"
 	"bfkit/io/npy"
+	"bfkit/io/sigmf"
 )
 
 // maxChannels bounds the channels that are stored, so that offsets cannot overflow.
@@ -29,7 +30,9 @@ type array struct {
 	header npy.Header // for npy and npz
 
 	rate, frequency float64
-	positions       [][3]float64 // of the stored sensors, in metres; may be nil
+	positions       [][3]float64    // of the stored sensors, in metres; may be nil
+	stretches       []sigmf.Stretch // if the carrier or the positions change on the way
+	counts          sample.Type     // of the integers that a format delivers in another type
 	meta            string
 	warnings        []string
 
@@ -92,13 +95,25 @@ func (a *array) measure() error {
 }
 
 // adoptMeta takes the sample rate from the JSON that bfkit stores beside a
-// capture, and reports whether meta is such JSON.
+// capture, and reports whether meta is such JSON. A recording that was converted
+// also keeps its carrier and positions; a simulated scene is told them anew.
 func (a *array) adoptMeta(meta string) bool {
 	var fields struct{ Rate float64 }
 	if json.Unmarshal([]byte(meta), &fields) != nil {
 		return false
 	}
 	a.meta, a.rate = meta, max(fields.Rate, 0)
+	var recording struct {
+		Kind     string
+		Scene    json.RawMessage
+		Geometry struct {
+			Frequency float64
+			Positions [][3]float64
+		}
+	}
+	if json.Unmarshal([]byte(meta), &recording) == nil && recording.Kind == "capture" && recording.Scene == nil {
+		a.frequency, a.positions = recording.Geometry.Frequency, recording.Geometry.Positions
+	}
 	return true
 }
 

@@ -59,6 +59,10 @@ type Info struct {
 	Real   bool // every imaginary part is zero
 	Single bool // stored as float32, complex64, or integers of 24 bits or fewer
 
+	// FullScale is how far integer samples can swing either side of Midpoint, which
+	// is 0 unless they are unsigned. It is 1 for audio, which is scaled, and 0 for floats.
+	FullScale, Midpoint float64
+
 	Rate, Frequency float64 // sample rate and carrier in hertz, or 0 if not recorded
 
 	// Positions is the place of each sensor in metres, if the file records them,
@@ -97,6 +101,7 @@ func (r *Reader) open(in *input.File, o Options) error {
 	if r.view, err = newView(a, picks, o); err != nil {
 		return err
 	}
+	a.tuneTo(r.view)
 	r.qFirst = o.QFirst != a.qFirst
 	r.Info = Info{
 		Format: a.format, Sensors: len(r.view.sensors), Snapshots: r.view.rows.count(),
@@ -106,6 +111,7 @@ func (r *Reader) open(in *input.File, o Options) error {
 	if a.endless() {
 		r.Snapshots = -1
 	}
+	r.FullScale, r.Midpoint = a.fullScale()
 	if len(a.positions) == r.StoredSensors {
 		for _, channel := range r.Channels {
 			r.Positions = append(r.Positions, a.positions[channel])

@@ -40,7 +40,7 @@ func openMAT(in *input.File, o Options) (*array, error) {
 	}
 	a := &array{
 		format: formatMAT, source: "variable " + printable(v.Name), typeName: all[i].what,
-		shape: v.Shape, fortran: true, complex: v.Complex,
+		shape: v.Shape, fortran: true, complex: v.Complex, counts: integerClasses[v.Class],
 		single: slices.Contains([]string{"single", "int8", "uint8", "int16", "uint16"}, v.Class),
 	}
 	a.unpack = func() ([]plane, error) { return matPlanes(a, v) }

@@ -33,6 +33,9 @@ func openParquet(in *input.File, o Options) (*array, error) {
 	a := newArray(string(Parquet), []int{table.Rows, table.Sensors}, t, p)
 	a.complex, a.typeName = !table.Real, floatType(table.Single, !table.Real).String()
 	a.source, a.warnings = describeColumns(table.Names), table.Warnings
+	if a.counts = (sample.Type{Kind: sample.Int, Size: table.IntegerBits / 8}); table.Unsigned {
+		a.counts.Kind = sample.Uint
+	}
 	a.oriented = a.adoptMeta(table.Meta) || len(o.Columns) > 0
 	return a, nil
 }

@@ -147,6 +147,10 @@ func openSigMFArchive(in *input.File, o Options) (*array, error) {
 // sigmfArray lets --dtype and --sensors overrule the metadata, which recorders
 // often leave at one channel.
 func sigmfArray(meta sigmf.Meta, dataset *io.SectionReader, o Options) (*array, error) {
+	if len(meta.Unknown) > 0 {
+		return nil, fault.WithHint(fmt.Errorf("requires the SigMF extension %.80q, which bfkit does not know", meta.Unknown[0]),
+			`if it does not change what the samples mean, mark it "optional": true in core:extensions`)
+	}
 	t, err := sample.ParseSigMF(meta.DataType)
 	stated := t
 	if o.DType != "" {
@@ -170,11 +174,6 @@ func sigmfArray(meta sigmf.Meta, dataset *io.SectionReader, o Options) (*array, 
 	if t != stated || meta.Channels != 0 && sensors != meta.Channels {
 		a.warn("--dtype and --sensors overrule the metadata, which says %d × %s", max(meta.Channels, 1), printable(meta.DataType))
 	}
-	if a.rate = meta.Rate; len(meta.Frequencies) > 0 {
-		a.frequency = meta.Frequencies[0]
-	}
-	if len(meta.Frequencies) > 1 {
-		a.warn("the receiver is retuned from %g Hz to %g Hz on the way, and the first is used; --rows picks one stretch", a.frequency, meta.Frequencies[1])
-	}
+	a.rate, a.stretches = meta.Rate, meta.Stretches
 	return a, nil
 }

@@ -63,5 +63,8 @@ func wavArray(w *wav.Reader, p *payload) (*array, error) {
 	if a.rate = float64(w.Rate); t.PCM {
 		a.typeName += " PCM"
 	}
+	if w.Ambisonic {
+		a.source = "Ambisonic B-format"
+	}
 	return a, nil
 }

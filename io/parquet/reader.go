@@ -29,6 +29,8 @@ type Reader struct {
 	Rows, Sensors int
 	Real          bool     // there are no imaginary parts
 	Single        bool     // complex64 holds every value exactly
+	IntegerBits   int      // the width of the values if all are integers, and otherwise 0
+	Unsigned      bool     // those integers have no sign
 	Names         []string // of the sensors
 	Meta          string   // the JSON text that bfkit stored, or ""
 	Warnings      []string // guesses made about the layout
@@ -63,8 +65,12 @@ func Open(r io.ReaderAt, size int64, columns []string) (*Reader, error) {
 	for _, s := range l.sensors {
 		reader.Names = append(reader.Names, s.name)
 	}
+	reader.IntegerBits, reader.Unsigned = l.columns[0].Bits, true
 	for _, c := range l.columns {
-		reader.Single = reader.Single && c.Single
+		reader.Single, reader.Unsigned = reader.Single && c.Single, reader.Unsigned && c.Unsigned
+		if c.Bits == 0 || reader.IntegerBits > 0 && c.Bits > reader.IntegerBits {
+			reader.IntegerBits = c.Bits
+		}
 	}
 	return reader, reader.Rewind()
 }

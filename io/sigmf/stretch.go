@@ -91,5 +91,8 @@ func positionsOf(geometry json.RawMessage, first float64, channels int) ([][3]fl
 	if positions != nil && len(positions) < channels {
 		return nil, fmt.Errorf("spatial:element_geometry marks %d of the %d points as unknown", channels-len(positions), channels)
 	}
+	if len(positions) > 1 && len(slices.Compact(slices.Clone(positions))) == 1 {
+		return nil, errors.New("spatial:element_geometry puts every channel at the same place")
+	}
 	return positions, nil
 }

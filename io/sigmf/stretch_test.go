@@ -37,6 +37,7 @@ func TestStretches(t *testing.T) {
 
 func TestUnusableGeometry(t *testing.T) {
 	for geometry, want := range map[string]string{
+		`[{"point": [0, 0, 0]}, {"point": [0, 0, 0]}]`:     "same place",
 		`[{"point": [0, 0, 0]}]`:                           "has 1 points",
 		`[{"point": [0, 0, 0]}, {"unknown": true}]`:        "as unknown",
 		`[{"point": [0, 0, 0]}, {"point": [0, 1]}]`:        "channel 1",

@@ -69,7 +69,7 @@ def expect_wav(file):
 
 def wav_files():
     refusals = {"-be": "big-endian", "eof": "cut short", "incomplete": "cut short"}
-    refusals |= {f"S-{bits}bit": "encoding" for bits in (5, 12, 20, 36, 45, 53, 64)}
+    refusals |= {f"S-{bits}bit": "encoding" for bits in (5, 36, 45, 53, 64)}
     for file in sorted((Path(sio.__file__).parent / "tests/data").glob("*.wav")):
         if errors := [error for mark, error in refusals.items() if mark in file.name]:
             refuse(file, errors[0])

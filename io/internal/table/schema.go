@@ -31,6 +31,9 @@ type Column struct {
 	Kind Kind
 	// Single tells whether float32 holds every value exactly.
 	Single bool
+	// Bits is the width of an integer, and 0 for any other kind.
+	Bits     int
+	Unsigned bool
 
 	file     *File
 	index    int
@@ -38,7 +41,6 @@ type Column struct {
 	length   int    // of a fixed-length byte array
 	defined  byte   // the definition level of a value that is not null
 	lists    []byte // for each enclosing list, outermost first, the definition level of an element
-	unsigned bool
 	half     bool
 	scale    int // of a decimal
 }
@@ -156,9 +158,18 @@ func (c *Column) classify(e *format.SchemaElement) {
 		c.Kind, c.Single = Float, c.physical == format.Float
 	case c.physical == format.Int32, c.physical == format.Int64:
 		c.Kind = Integer
-		c.unsigned = isInteger && !integer.IsSigned || converted(e, deprecated.Uint32, deprecated.Uint64)
-		c.Single = isInteger && integer.BitWidth <= 16 ||
-			converted(e, deprecated.Int8, deprecated.Int16, deprecated.Uint8, deprecated.Uint16)
+		c.Unsigned = isInteger && !integer.IsSigned || converted(e, deprecated.Uint8, deprecated.Uint16, deprecated.Uint32, deprecated.Uint64)
+		switch {
+		case isInteger && integer.BitWidth <= 8, converted(e, deprecated.Int8, deprecated.Uint8):
+			c.Bits = 8
+		case isInteger && integer.BitWidth <= 16, converted(e, deprecated.Int16, deprecated.Uint16):
+			c.Bits = 16
+		case c.physical == format.Int32:
+			c.Bits = 32
+		default:
+			c.Bits = 64
+		}
+		c.Single = c.Bits <= 16
 	default:
 		c.Kind = Text
 	}

@@ -104,7 +104,7 @@ func fromIntegers[U uint32 | uint64, T Number, I int32 | int64](dst []T, src []I
 	divisor := math.Pow10(c.scale)
 	for i, v := range src {
 		switch {
-		case c.unsigned:
+		case c.Unsigned:
 			dst[i] = T(U(v))
 		case c.scale != 0:
 			dst[i] = T(float64(v) / divisor)
