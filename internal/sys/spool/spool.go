@@ -4,11 +4,7 @@ package spool
 
 import (
 	"bytes"
-	"fmt"
 	"io"
-	"os"
-
-	"bfkit/internal/sys/fault"
 )
 
 // inMemory is the most that a Buffer keeps out of its file.
@@ -17,8 +13,7 @@ const inMemory = 4 << 20
 // Buffer is written in sequence and then read at any offset. The zero value
 // is empty and ready for use.
 type Buffer struct {
-	file    *os.File
-	named   bool   // the system would not remove the file while it was open
+	file    File
 	flushed int64  // bytes in file
 	tail    []byte // the bytes after those
 }
@@ -30,23 +25,15 @@ func (b *Buffer) Write(p []byte) (int, error) {
 		return len(p), nil
 	}
 	if err := b.flush(p); err != nil {
-		return 0, fault.WithHint(fmt.Errorf("cannot keep scratch data: %w", err),
-			"free some space in %s, or set TMPDIR to a folder that has some", os.TempDir())
+		return 0, err
 	}
 	return len(p), nil
 }
 
 // flush moves the tail, and then p, to the file.
 func (b *Buffer) flush(p []byte) error {
-	if b.file == nil {
-		f, err := os.CreateTemp("", "bfkit-*")
-		if err != nil {
-			return err
-		}
-		b.file, b.named = f, os.Remove(f.Name()) != nil
-	}
 	for _, part := range [][]byte{b.tail, p} {
-		n, err := b.file.Write(part)
+		n, err := b.file.WriteAt(part, b.flushed)
 		b.flushed += int64(n)
 		if err != nil {
 			return err
@@ -78,14 +65,6 @@ func (b *Buffer) Reader() *io.SectionReader { return io.NewSectionReader(b, 0, b
 
 // Close frees the memory and the file, and leaves the Buffer empty.
 func (b *Buffer) Close() error {
-	file, named := b.file, b.named
-	*b = Buffer{}
-	if file == nil {
-		return nil
-	}
-	err := file.Close()
-	if named {
-		return os.Remove(file.Name())
-	}
-	return err
+	b.flushed, b.tail = 0, nil
+	return b.file.Close()
 }
