@@ -35,10 +35,23 @@ type Variable struct {
 	Complex bool
 
 	open func(v *Variable, into *Values) error // nil unless numeric
+	list func(v *Variable, into *lister) error // nil unless a cell array or an array of structs
 }
 
 // Numeric reports whether v is a full array of numbers.
 func (v *Variable) Numeric() bool { return v.open != nil }
+
+// Elements lists what a cell array or an array of structs holds, under the names
+// that MATLAB gives them, such as c{2} and s(2).x. For any other class it returns nil.
+func (v *Variable) Elements() ([]Variable, error) {
+	var l lister
+	if v.list != nil {
+		if err := v.list(v, &l); err != nil {
+			return nil, fmt.Errorf("variable %q: %w", v.Name, explain(err))
+		}
+	}
+	return l.variables, nil
+}
 
 // length returns the number of elements, or maxElements if that is fewer.
 func (v *Variable) length() int64 {
@@ -80,7 +93,7 @@ func (v *Variable) Open() (*Values, error) {
 func (v *Values) Close() error { return v.inflated.Close() }
 
 // Version returns the version of the MAT file that begins with head: 4, 5, or
-// 7 for version 7.3, which is HDF5 and is not read. It returns 0 for other files.
+// 7 for version 7.3, which is HDF5 and is read by package hdf5. It returns 0 for other files.
 func Version(head []byte) int {
 	if len(head) >= fileHeaderSize && !slices.Contains(head[:4], 0) {
 		switch string(head[fileHeaderSize-4 : fileHeaderSize]) {

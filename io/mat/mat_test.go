@@ -69,8 +69,14 @@ func dump(file []byte) (string, error) {
 		return "", err
 	}
 	var text strings.Builder
-	for _, v := range variables {
+	for ; len(variables) > 0; variables = variables[1:] {
+		v := variables[0]
 		fmt.Fprintf(&text, "%s %s %v;", v.Name, v.Class, v.Shape)
+		inside, err := v.Elements()
+		if err != nil {
+			return "", err
+		}
+		variables = append(variables, inside...)
 		if !v.Numeric() {
 			continue
 		}
@@ -92,6 +98,20 @@ func dump(file []byte) (string, error) {
 
 func nested(w writer) []byte {
 	return w.structure("s", w.array("", 1, 0, 0), w.element(miMatrix, nil), w.structure("", w.narrow("")))
+}
+
+func cellsAndStructs(w writer) []byte {
+	structs := w.array("", classStruct, 2, 1, w.ints(2), w.element(1, []byte("a\x00")), w.element(miMatrix, nil), w.narrow(""))
+	return w.array("c", classCell, 1, 2, w.narrow(""), structs)
+}
+
+func TestCellsAndArraysOfStructs(t *testing.T) {
+	const values = " double [1 2];<u1 [1 2];<i4 [5 0 0 0 6 0 0 0];"
+	for _, variable := range [][]byte{cellsAndStructs(little), little.compress(cellsAndStructs(little))} {
+		if got, err := dump(little.file(variable)); got != "c cell [1 2];c{1}"+values+"c{2} struct [2 1];c{2}(2).a"+values {
+			t.Errorf("%q, error %v", got, err)
+		}
+	}
 }
 
 func TestFieldsInEitherOrderCompressedOrNot(t *testing.T) {
@@ -150,6 +170,7 @@ func TestDamageAndLimits(t *testing.T) {
 const version4 = "\x32\x00\x00\x00\x01\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x02\x00\x00\x00x\x00\x07\x08"
 
 func FuzzList(f *testing.F) {
+	f.Add(little.file(cellsAndStructs(little)))
 	big := writer{binary.BigEndian}
 	f.Add(little.file(nested(little), little.narrow("x")))
 	f.Add(big.file(big.compress(nested(big))))

@@ -1,9 +1,7 @@
 package mat
 
 import (
-	"bytes"
 	"encoding/binary"
-	"fmt"
 	"io"
 	"slices"
 )
@@ -17,6 +15,7 @@ const (
 )
 
 const (
+	classCell   = 1
 	classStruct = 2
 	classDouble = 6 // the first numeric class
 	classUint64 = 15
@@ -78,7 +77,18 @@ func (l *lister) matrix(s *scanner, e element, name string, depth int) error {
 	case v.Name == "":
 		return nil // MATLAB's own store for objects
 	case class == classStruct && v.length() == 1:
-		return l.fields(s, e, v.Name, depth)
+		return l.fields(s, e, 1, func(int64) string { return v.Name }, depth)
+	case class == classStruct, class == classCell:
+		source, compressed := scanner{order: s.order, stored: s.stored}, s.inflater != nil
+		v.list = func(v *Variable, into *lister) (err error) {
+			s := &source
+			if compressed {
+				if s, err = inflate(s.stored, s.order); err != nil {
+					return err
+				}
+			}
+			return into.elements(s, e, v, depth)
+		}
 	case class >= classDouble && class <= classUint64 && v.Class != "logical":
 		source := scanner{order: s.order, stored: s.stored} // keeps no inflater alive
 		compressed := s.inflater != nil
@@ -117,35 +127,6 @@ func (s *scanner) describe(rest *element) (v Variable, class int, err error) {
 	_, name, err := s.take(rest, "a name", maxName)
 	v.Name = string(name)
 	return v, class, err
-}
-
-func (l *lister) fields(s *scanner, rest element, parent string, depth int) error {
-	if depth == maxDepth {
-		return fmt.Errorf("the structs in the MAT file nest deeper than the limit of %d", maxDepth)
-	}
-	width, err := s.takeInts(&rest, "the length of field names", 1)
-	if err != nil {
-		return err
-	}
-	_, names, err := s.take(&rest, "a list of field names", maxVariables*64)
-	if err != nil || len(names) == 0 {
-		return err
-	}
-	if width[0] < 1 || width[0] > maxName+1 {
-		return damaged("field names claim to be %d bytes long", width[0])
-	}
-	for padded := range slices.Chunk(names, width[0]) {
-		e, err := s.element(rest.start, rest.end)
-		if err != nil {
-			return err
-		}
-		name, _, _ := bytes.Cut(padded, []byte{0})
-		if err := l.matrix(s, e, parent+"."+string(name), depth+1); err != nil {
-			return err
-		}
-		rest.start = e.next
-	}
-	return nil
 }
 
 // findParts finds the parts of v, which are the elements in rest.

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -29,6 +30,7 @@ type Meta struct {
 	Channels    int       // 0 if not stated, which stands for 1
 	Rate        float64   // hertz, or 0
 	Frequencies []float64 // the carrier in hertz, and each that it is retuned to
+	Start       time.Time // of the first sample, or zero
 	Dataset     string    // the name of the file of samples, if not the usual one
 
 	// Stretches has an entry for the first sample, and for each at which the
@@ -67,6 +69,8 @@ type segment struct {
 	Start     float64 `json:"core:sample_start"`
 	Header    float64 `json:"core:header_bytes"`
 	Frequency float64 `json:"core:frequency"`
+
+	DateTime json.RawMessage `json:"core:datetime"`
 
 	Geometry    json.RawMessage `json:"spatial:element_geometry"`
 	PhaseOffset json.RawMessage `json:"spatial:phase_offset"`
@@ -136,7 +140,21 @@ func (d *document) meta() Meta {
 			m.Frequencies = append(m.Frequencies, c.Frequency)
 		}
 	}
+	if len(d.Captures) > 0 {
+		m.Start = d.Captures[0].timeOf(g.Offset, g.Rate)
+	}
 	m.Frequencies = slices.Compact(m.Frequencies)
 	m.Stretches, m.Unknown = d.stretches(g.Offset, max(m.Channels, 1)), unknownRequired(g.Extensions)
 	return m
+}
+
+// timeOf returns the time of a sample, or zero if the segment does not give it.
+func (c segment) timeOf(sample, rate float64) (t time.Time) {
+	switch {
+	case json.Unmarshal(c.DateTime, &t) != nil || t.IsZero(), sample != c.Start && rate == 0:
+		return time.Time{}
+	case sample == c.Start:
+		return t
+	}
+	return t.Add(time.Duration((sample - c.Start) / rate * float64(time.Second)))
 }

@@ -1,0 +1,66 @@
+package wav
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+)
+
+// magicSize is the length of a header's first chunk name, its size, and "WAVE".
+const magicSize = 12
+
+// Splitter reads WAV files that were run together, as by cat, one at a time. It cuts
+// before each header, since a file that was streamed does not say where it ends.
+type Splitter struct {
+	source *bufio.Reader
+	begun  bool // some of the current file has been read
+	clear  int  // bytes ahead that are known to be in the current file
+}
+
+// NewSplitter returns a Splitter at the start of the first file.
+func NewSplitter(r io.Reader) *Splitter { return &Splitter{source: bufio.NewReaderSize(r, 64<<10)} }
+
+// Read implements io.Reader for the current file.
+func (s *Splitter) Read(p []byte) (n int, err error) {
+	if s.clear == 0 {
+		if _, err = s.source.Peek(magicSize + 1); err != nil && err != io.EOF {
+			return 0, err
+		}
+		ahead, _ := s.source.Peek(s.source.Buffered()) // they are there
+		if s.clear = nextHeader(ahead, s.begun); s.clear < 0 && err == nil {
+			s.clear = len(ahead) - magicSize + 1 // the rest may begin one
+		} else if s.clear < 0 {
+			s.clear = len(ahead)
+		}
+		if s.clear == 0 {
+			return 0, io.EOF
+		}
+	}
+	n, err = s.source.Read(p[:min(len(p), s.clear)])
+	s.clear, s.begun = s.clear-n, s.begun || n > 0
+	return n, err
+}
+
+// nextHeader returns where in b a header begins, or -1. It may be 0 only if first is set.
+func nextHeader(b []byte, first bool) int {
+	for from := magicSize - 4; from < len(b); from++ {
+		i := bytes.Index(b[from:], []byte("WAVE"))
+		if i < 0 {
+			break
+		}
+		from += i
+		if at := from - (magicSize - 4); (at > 0 || first) && Sniff(b[at:]) {
+			return at
+		}
+	}
+	return -1
+}
+
+// Next passes over the rest of the current file, and reports whether another follows.
+func (s *Splitter) Next() (bool, error) {
+	if _, err := io.Copy(io.Discard, s); err != nil {
+		return false, err
+	}
+	s.begun = false
+	return s.source.Buffered() > 0, nil
+}
