@@ -1,7 +1,7 @@
 """Time bfkit beside NumPy, check that their answers agree, and print Markdown tables.
 
 Needs Linux, Go, GNU time, and NumPy and SciPy on the system's OpenBLAS. The
-memory section needs 9 GB of temporary space.
+memory and hdf5 sections need 9 GB of temporary space, and hdf5 needs h5py.
 """
 
 import argparse
@@ -172,7 +172,13 @@ def memory(bench):
     table(title, ["Command", "From a file", "From a pipe", "Limit"], rows)
 
 
-SECTIONS = {f.__name__: f for f in [scatter, spikes, apply, parquet, beamform, threads, kernels, portable, growth, memory]}
+def hdf5(bench):
+    import chunked  # only this section needs h5py
+
+    chunked.compare(bench)
+
+
+SECTIONS = {f.__name__: f for f in [scatter, spikes, apply, parquet, beamform, threads, kernels, portable, growth, memory, hdf5]}
 
 
 def describe(bench):

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"time"
 
 	"bfkit/internal/cells"
 	"bfkit/internal/meta"
@@ -29,6 +30,8 @@ type Description struct {
 	Rate      float64           `json:"rate,omitempty"`
 	Frequency float64           `json:"frequency,omitempty"`
 	Array     *ArrayDescription `json:"array,omitempty"`
+	Start     time.Time         `json:"start,omitzero"`
+	Datasets  []string          `json:"datasets,omitempty"`
 	Members   []stage.Member    `json:"members,omitempty"`
 	Meta      json.RawMessage   `json:"meta,omitempty"`
 	Notes     []string          `json:"notes,omitempty"`
@@ -71,7 +74,32 @@ func DescribeInput(in *input.File, flags options.CaptureFlags) (*Description, er
 	if !errors.Is(err, stage.ErrNotStage) {
 		return nil, err
 	}
+	datasets, err := capture.Datasets(in)
+	if err != nil {
+		return nil, err
+	}
+	d, err := describeSamples(in, whole, flags)
+	if err != nil && len(datasets) > 0 && flags.Var == "" {
+		d, err = &Description{Kind: "datasets", Format: "hdf5", Notes: []string{err.Error(), fault.Hint(err)}}, nil
+	}
+	if err == nil {
+		d.Datasets = datasets
+	}
+	return d, err
+}
+
+// mostPositions is the most sensors that an array may have.
+const mostPositions = 4096
+
+// describeSamples describes a file that bfkit did not write as a stage or a report.
+func describeSamples(in *input.File, whole *io.SectionReader, flags options.CaptureFlags) (*Description, error) {
 	d, err := describeCapture(in, flags)
+	// A short table of a few columns with no times is more likely to hold positions.
+	if (err != nil || d.Format == "text" && d.Rate == 0 && d.Snapshots <= mostPositions) && flags.Selection.Empty() {
+		if g, again := text.ReadGeometry(reopen(in.Name, whole)); again == nil {
+			return &Description{Kind: "table", Format: "text", Sensors: len(g.Positions), Notes: []string{"it can serve as --array"}, located: g}, nil
+		}
+	}
 	if err == nil || fault.IsUsage(err) && !flags.Selection.Empty() {
 		return d, err
 	}
@@ -82,9 +110,6 @@ func DescribeInput(in *input.File, flags options.CaptureFlags) (*Description, er
 			layout, _, _ := strings.Cut(d.Layout, ", sensors on axis") // that axis was only a way to open it
 			return &Description{Kind: "array", Format: d.Format, Layout: layout, Notes: []string{err.Error(), fault.Hint(err)}}, nil
 		}
-	}
-	if g, again := text.ReadGeometry(reopen(in.Name, whole)); again == nil {
-		return &Description{Kind: "table", Format: "text", Sensors: len(g.Positions), Notes: []string{"it can serve as --array"}, located: g}, nil
 	}
 	return nil, err
 }
@@ -138,8 +163,13 @@ func describeCapture(in *input.File, flags options.CaptureFlags) (*Description, 
 	defer r.Close()
 	d := &Description{
 		Kind: meta.Capture, Format: r.Format, Layout: r.Layout, Snapshots: r.Snapshots, Sensors: r.Sensors,
-		Real: r.Real, Rate: cmp.Or(flags.Rate, r.Rate), Frequency: r.Frequency, Notes: r.Warnings,
+		Real: r.Real, Rate: cmp.Or(flags.Rate, r.Rate), Frequency: r.Frequency, Notes: r.Warnings, Start: r.Start,
 		located: text.Geometry{Positions: r.Positions}, picked: flags.Layout(r.Info, meta.Geometry{}).Capture,
+	}
+	if d.Snapshots < 0 {
+		if d.Snapshots, err = countRows(r); err != nil {
+			return nil, err
+		}
 	}
 	if json.Unmarshal([]byte(r.Meta), &d.parsed) == nil && d.parsed.Kind != "" {
 		d.Kind, d.Meta = d.parsed.Kind, json.RawMessage(r.Meta)
@@ -154,4 +184,16 @@ func describeCapture(in *input.File, flags options.CaptureFlags) (*Description, 
 	l.Record(&d.parsed)
 	d.parsed.Blocks = cmp.Or(l.Framing().Blocks(d.Snapshots), d.parsed.Blocks)
 	return d, err
+}
+
+// countRows reads through a capture that does not record its length.
+func countRows(r *capture.Reader) (total int, err error) {
+	for buffer := make([]complex128, max(1, 1<<16/r.Sensors)*r.Sensors); ; {
+		rows, err := r.Read(buffer)
+		if total += rows; err == io.EOF {
+			return total, nil
+		} else if err != nil {
+			return 0, err
+		}
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"time"
 
 	"bfkit/internal/meta"
 	"bfkit/internal/sys/console"
@@ -35,6 +36,9 @@ func (d *Description) WriteText(w io.Writer) error {
 	if d.Rate > 0 {
 		s.add("rate", "%.10g Hz, %.4g s in all", d.Rate, float64(d.Snapshots)/d.Rate)
 	}
+	if !d.Start.IsZero() {
+		s.add("start", "%s", d.Start.UTC().Format(time.RFC3339Nano))
+	}
 	if d.Frequency > 0 {
 		s.add("frequency", "%.10g Hz", d.Frequency)
 	}
@@ -42,6 +46,9 @@ func (d *Description) WriteText(w io.Writer) error {
 	d.summariseResults(&s)
 	for i, member := range d.Members {
 		s.add(map[bool]string{true: "members"}[i == 0], "%-14s %-10s %s", member.Name, member.Type, tuple(member.Shape))
+	}
+	for i, dataset := range d.Datasets {
+		s.add(map[bool]string{true: "datasets"}[i == 0], "%s", dataset)
 	}
 	for _, warning := range m.Warnings {
 		s.add(map[bool]string{false: "warning", true: "hint"}[warning.Hint], "%s", warning.Describe(m.Cells()))

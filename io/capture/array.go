@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"bfkit/io/internal/sample"
 	"bfkit/io/npy"
@@ -19,6 +20,8 @@ const maxChannels = 1 << 32
 type array struct {
 	format   string
 	source   string // the variable or the columns, in words; may be empty
+	wrapper  string // the compression around the file; may be empty
+	remarks  string // on how it was read, each after a comma
 	typeName string
 	shape    []int // shape[0] is -1 if it is unknown until the end
 	fortran  bool
@@ -31,6 +34,8 @@ type array struct {
 
 	rate, frequency float64
 	positions       [][3]float64    // of the stored sensors, in metres; may be nil
+	site            *Site           // of a lone sensor; may be nil
+	start           time.Time       // of the first snapshot; may be zero
 	stretches       []sigmf.Stretch // if the carrier or the positions change on the way
 	counts          sample.Type     // of the integers that a format delivers in another type
 	meta            string
@@ -40,7 +45,11 @@ type array struct {
 	// format that must work to find them sets unpack instead, which is put off
 	// until the shape has been accepted.
 	planes []plane
-	unpack func() ([]plane, error)
+	unpack func(*view) ([]plane, error)
+
+	packing *packing          // nil if the stored numbers are the values
+	summed  bool              // a checksum after the last value covers them all
+	explain func(error) error // adds a remedy to an error of reading; may be nil
 
 	closers []io.Closer
 }
@@ -132,7 +141,10 @@ func (a *array) describe() string {
 	if a.source != "" {
 		words = a.source + ": " + words
 	}
-	return words
+	if a.wrapper != "" {
+		words += ", compressed with " + a.wrapper
+	}
+	return words + a.remarks
 }
 
 func (a *array) close() error {

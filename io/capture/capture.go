@@ -1,14 +1,16 @@
 // Package capture reads and writes array captures as streams of snapshots.
 //
-// A capture is (snapshots, sensors). Open recognises npy, npz, MAT, parquet,
-// WAV and SigMF by content, and takes raw binary when told its type. Whatever
-// the stored layout, rows arrive in order and memory does not grow with the
-// capture.
+// A capture is (snapshots, sensors). Open recognises npy, npz, MAT, HDF5,
+// parquet, WAV, FLAC, SAC, SigMF and text by content, also within gzip or zstd, and
+// takes raw binary when told its type. Whatever the stored layout, rows arrive in
+// order and memory does not grow with the capture.
 package capture
 
 import (
 	"errors"
 	"fmt"
+	"math"
+	"time"
 
 	"bfkit/io/input"
 )
@@ -24,8 +26,8 @@ type Options struct {
 	// leaves; negative counts from the end. The other axes become snapshots.
 	SensorAxis *int
 
-	Var     string   // --var: an array of an npz or MAT file, or a recording of a SigMF archive
-	Columns []string // --columns: columns of a parquet file
+	Var     string   // --var: an array of an npz, MAT or HDF5 file, or a recording of a SigMF archive
+	Columns []string // --columns: columns of a parquet or text file
 	Select  string   // --select: a NumPy index, such as ":,:,3"
 
 	// Rows and Channels (--rows, --channels) pick and reorder snapshots and
@@ -36,6 +38,10 @@ type Options struct {
 	Sensors int    // --sensors: the number of interleaved channels in raw data
 	QFirst  bool   // --q-first: pairs are stored Q, I
 
+	// IgnoreTimes (--ignore-times) leaves a recorded start time unused, and the times
+	// in a text file unchecked too.
+	IgnoreTimes bool
+
 	// WantSensors is the number of sensors that geometry or weights fix, before or
 	// after Channels picks, or 0. It settles the sensor axis. A mismatch is left
 	// to the caller.
@@ -44,7 +50,7 @@ type Options struct {
 
 // Info describes a capture as Read delivers it.
 type Info struct {
-	Format  string // "npy", "npz", "mat", "parquet", "wav", "sigmf" or "raw"
+	Format  string // "npy", "npz", "mat", "parquet", "wav", "sigmf", "hdf5", "sac", "flac", "text" or "raw"
 	Sensors int
 
 	// Channels is the place of each sensor among the StoredSensors that there
@@ -69,6 +75,9 @@ type Info struct {
 	// and otherwise nil. Places on the Earth become east, north and up.
 	Positions [][3]float64
 
+	Site  *Site     // of a lone sensor, if the file records it
+	Start time.Time // of the first snapshot, or zero if it is not recorded
+
 	Warnings []string // unlike errors, they do not name the file
 	Layout   string   // in words: the stored type and shape, and the variable or columns used
 	Meta     string   // the JSON that Layout.Meta stored, if any
@@ -92,6 +101,11 @@ func (r *Reader) open(in *input.File, o Options) error {
 	if r.array, err = openArray(in, o); err != nil {
 		return err
 	}
+	return r.arrange(picks, o)
+}
+
+// arrange finds the capture within the array, describes it, and starts to read it.
+func (r *Reader) arrange(picks picks, o Options) (err error) {
 	a := r.array
 	if a.endless() && (o.Select != "" || o.Rows != "" || o.SensorAxis != nil && *o.SensorAxis != 1) {
 		if err := a.measure(); err != nil {
@@ -112,6 +126,9 @@ func (r *Reader) open(in *input.File, o Options) error {
 		r.Snapshots = -1
 	}
 	r.FullScale, r.Midpoint = a.fullScale()
+	if p := a.packing; p != nil && r.FullScale > 0 {
+		r.FullScale, r.Midpoint = r.FullScale*math.Abs(p.scale), r.Midpoint*p.scale+p.offset
+	}
 	if len(a.positions) == r.StoredSensors {
 		for _, channel := range r.Channels {
 			r.Positions = append(r.Positions, a.positions[channel])
@@ -119,6 +136,9 @@ func (r *Reader) open(in *input.File, o Options) error {
 	}
 	if rows := r.view.rows; len(rows) == 1 && rows[0].count > 1 {
 		r.Rate /= float64(max(rows[0].step, -rows[0].step))
+	}
+	if r.Site = a.site; !o.IgnoreTimes {
+		r.Start = r.view.start(a)
 	}
 	if r.Real && o.QFirst {
 		a.warn("--q-first is ignored: the samples are real")
@@ -128,4 +148,6 @@ func (r *Reader) open(in *input.File, o Options) error {
 	return r.load()
 }
 
-func (r *Reader) named(err error) error { return fmt.Errorf("%s: %w", r.name, err) }
+func (r *Reader) named(err error) error {
+	return fmt.Errorf("%s: %w", r.name, err)
+}

@@ -11,12 +11,18 @@ import (
 	"bfkit/io/npy"
 )
 
-// candidate is a named thing in an npz archive or a MAT file.
+// candidate is a named thing in an npz archive, or a MAT or HDF5 file.
 type candidate struct {
 	name    string
 	what    string // its type or class
 	shape   []int
 	numeric bool
+	sampled bool // it has a sample rate of its own
+
+	// Of a MATLAB variable: open is set if it is numeric, and inside if it is a cell
+	// array or an array of structs.
+	open   func() (*array, error)
+	inside func() ([]candidate, error)
 }
 
 // rank is 2 for a numeric matrix or cube, 1 for a vector, 0 for a scalar, and -1
@@ -53,7 +59,7 @@ func choose(all []candidate, name string) (int, error) {
 		return 0, fault.WithHint(fmt.Errorf("holds no array of numbers, only %s", listCandidates(all)), "save the samples as one numeric matrix")
 	}
 	return 0, fault.WithHint(fmt.Errorf("holds several arrays, so --var is needed: %s", listCandidates(all)),
-		"pick one, as in --var %s", printable(all[first].name))
+		"pick one, as in --var %s", shellWord(all[first].name))
 }
 
 func chooseByName(all []candidate, name string) (int, error) {
@@ -62,8 +68,8 @@ func chooseByName(all []candidate, name string) (int, error) {
 			return i, nil
 		}
 	}
-	// The name of a struct stands for its fields.
-	fields := slices.DeleteFunc(slices.Clone(all), func(c candidate) bool { return !strings.HasPrefix(c.name, name+".") })
+	// The name of a struct or a cell array stands for what it holds.
+	fields := slices.DeleteFunc(slices.Clone(all), func(c candidate) bool { return !within(c.name, name) })
 	if len(fields) == 0 {
 		return 0, fault.WithHint(fmt.Errorf("has no array %q, only %s", name, listCandidates(all)), "give one of those names to --var")
 	}
@@ -94,6 +100,14 @@ func (c candidate) words() string {
 		return c.what
 	}
 	return c.what + " " + strings.NewReplacer("(", "", ",)", "", ")", "", ", ", "×").Replace(npy.FormatShape(c.shape))
+}
+
+// shellWord returns a name as it can be typed after a flag.
+func shellWord(name string) string {
+	if word := printable(name); word != name || !strings.ContainsAny(name, "(){} ") {
+		return word
+	}
+	return "'" + name + "'"
 }
 
 // printable quotes a name from a file if it would not show as it is.

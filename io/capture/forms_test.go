@@ -111,7 +111,7 @@ func TestPipesStream(t *testing.T) {
 		"npy cube":     {c16(x, 5000, 4, 4), Options{Select: ":,:,3"}, 5000},
 		"raw":          {pcm, Options{DType: "ri16_le", Sensors: 4}, -1},
 		"raw picked":   {pcm, Options{DType: "ri16_le", Sensors: 4, Channels: "2,1"}, -1},
-		"WAV":          {wavFile(1, 16, 4, uint32(len(pcm)), pcm), Options{}, 20000},
+		"WAV":          {wavFile(1, 16, 4, uint32(len(pcm)), pcm), Options{}, -1}, // another file may follow
 		"WAV streamed": {wavFile(1, 16, 4, 0xffffffff, pcm), Options{Channels: "::-1"}, -1},
 		"WAV from SoX": {wavFile(1, 16, 5, 0x7ffff000/10*10, pcm), Options{}, -1},
 		"WAV of 0":     {wavFile(1, 16, 4, 0, pcm), Options{}, -1},

@@ -19,31 +19,36 @@ func openMAT(in *input.File, o Options) (*array, error) {
 	if err != nil {
 		return nil, fault.WithHint(err, "copy it again, or save the samples by themselves: save('capture.mat', 'x', '-v7')")
 	}
+	return openVariable(matCandidates(variables), o.Var)
+}
+
+func matCandidates(variables []mat.Variable) []candidate {
 	all := make([]candidate, len(variables))
 	for i, v := range variables {
-		all[i] = candidate{name: v.Name, what: v.Class, shape: v.Shape, numeric: v.Numeric()}
+		c := candidate{name: v.Name, what: v.Class, shape: v.Shape, numeric: v.Numeric()}
 		switch {
 		case v.Complex:
-			all[i].what = "complex " + v.Class
+			c.what = "complex " + v.Class
 		case v.Class == "struct" || v.Class == "cell":
-			all[i].what += " array"
+			c.what, c.inside = c.what+" array", func() ([]candidate, error) {
+				inside, err := v.Elements()
+				return matCandidates(inside), fault.WithHint(err, "save the samples by themselves: save('capture.mat', 'x')")
+			}
 		}
+		if v.Numeric() {
+			c.open = func() (*array, error) { return matArray(&v, c.what) }
+		}
+		all[i] = c
 	}
-	i, err := choose(all, o.Var)
-	if err != nil {
-		return nil, err
-	}
-	v := &variables[i]
-	if !v.Numeric() {
-		return nil, fault.WithHint(fmt.Errorf("variable %q (%s) is not a full array of numbers", v.Name, all[i].words()),
-			"in MATLAB, put the samples in a plain matrix x, and save('capture.mat', 'x', '-v7')")
-	}
+	return all
+}
+
+func matArray(v *mat.Variable, typeName string) (*array, error) {
 	a := &array{
-		format: formatMAT, source: "variable " + printable(v.Name), typeName: all[i].what,
-		shape: v.Shape, fortran: true, complex: v.Complex, counts: integerClasses[v.Class],
+		format: formatMAT, typeName: typeName, shape: v.Shape, fortran: true, complex: v.Complex, counts: integerClasses[v.Class],
 		single: slices.Contains([]string{"single", "int8", "uint8", "int16", "uint16"}, v.Class),
 	}
-	a.unpack = func() ([]plane, error) { return matPlanes(a, v) }
+	a.unpack = func(*view) ([]plane, error) { return matPlanes(a, v) }
 	return a, checkLength(v.Shape)
 }
 

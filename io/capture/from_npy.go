@@ -67,6 +67,11 @@ func npyLayout(f Format, h npy.Header, p *payload) (*array, error) {
 	if err != nil {
 		return nil, err
 	}
+	return newRecords(string(f), h.Shape, planes, names), nil
+}
+
+// newRecords returns the array of records whose two named fields are I and Q.
+func newRecords(format string, shape []int, planes []plane, names []string) *array {
 	qFirst, named := fieldOrder(names[0], names[1])
 	if qFirst {
 		slices.Reverse(planes)
@@ -75,7 +80,7 @@ func npyLayout(f Format, h npy.Header, p *payload) (*array, error) {
 	i, q := planes[0], planes[1]
 	pair := i.typ
 	pair.Complex = true
-	a := newArray(string(f), h.Shape, pair, p)
+	a := newArray(format, shape, pair, i.payload)
 	a.typeName = fmt.Sprintf("records of %s %s and %s %s", i.typ, printable(names[0]), q.typ, printable(names[1]))
 	a.single = i.typ.Single() && q.typ.Single()
 	if !named {
@@ -86,7 +91,7 @@ func npyLayout(f Format, h npy.Header, p *payload) (*array, error) {
 	} else {
 		a.planes = planes
 	}
-	return a, nil
+	return a
 }
 
 var paddingType = regexp.MustCompile(`^\|?V(\d)$`)
@@ -106,11 +111,15 @@ func recordPlanes(fields []npy.Field, p *payload) (planes []plane, names []strin
 		}
 	}
 	if len(names) != 2 || len(planes) != 2 {
-		return nil, nil, fault.WithHint(fmt.Errorf("holds records with the fields %.32q, not two real numbers for I and Q", names[:min(len(names), 12)]),
-			"save the samples alone, as one numeric array")
+		return nil, nil, notIQ(names)
 	}
 	planes[0].pitch, planes[1].pitch = offset, offset
 	return planes, names, nil
+}
+
+func notIQ(fields []string) error {
+	return fault.WithHint(fmt.Errorf("holds records with the fields %.32q, not two real numbers for I and Q", fields[:min(len(fields), 12)]),
+		"save the samples alone, as one numeric array")
 }
 
 // fieldOrder tells from the names of two fields whether Q comes first. As "i"
@@ -194,6 +203,6 @@ func memberArray(m npy.Member) (*array, error) {
 	if err != nil {
 		return nil, fmt.Errorf("member %q: %w", m.Name, err)
 	}
-	a.source = "member " + printable(m.Name)
+	a.source, a.summed = "member "+printable(m.Name), true
 	return a, nil
 }

@@ -174,6 +174,6 @@ func sigmfArray(meta sigmf.Meta, dataset *io.SectionReader, o Options) (*array, 
 	if t != stated || meta.Channels != 0 && sensors != meta.Channels {
 		a.warn("--dtype and --sensors overrule the metadata, which says %d × %s", max(meta.Channels, 1), printable(meta.DataType))
 	}
-	a.rate, a.stretches = meta.Rate, meta.Stretches
+	a.rate, a.stretches, a.start = meta.Rate, meta.Stretches, meta.Start
 	return a, nil
 }

@@ -2,6 +2,7 @@ package capture
 
 import (
 	"io"
+	"slices"
 
 	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
@@ -10,12 +11,17 @@ import (
 )
 
 func openWAV(in *input.File, _ Options) (*array, error) {
+	head := slices.Clone(in.Peek(headSize))
+	a, err := wavSamples(in)
+	if err == nil {
+		a.start = wav.Start(head, int(a.rate))
+	}
+	return a, err
+}
+
+func wavSamples(in *input.File) (*array, error) {
 	if !in.Seekable() {
-		w, err := wav.NewReader(in, -1)
-		if err != nil {
-			return nil, err
-		}
-		return wavArray(w, pipePayload(w, w.Size))
+		return openWAVRun(in)
 	}
 	file, err := in.Section()
 	if err != nil {
@@ -27,6 +33,11 @@ func openWAV(in *input.File, _ Options) (*array, error) {
 	w, err := open()
 	if err != nil {
 		return nil, err
+	}
+	if several, err := holdsAnotherWAV(file, w); err != nil {
+		return nil, err
+	} else if several {
+		return openWAVRun(in)
 	}
 	p := &payload{size: w.Size, stream: func() (io.Reader, error) { return open() }}
 	if w.Offset >= 0 {

@@ -16,12 +16,12 @@ import (
 // maxMatrix is the most values that ReadMatrix takes.
 const maxMatrix = maxSensors * maxSensors
 
-// ReadMatrix reads a numeric array of one or two axes from an npy, npz or MAT
-// file, as it is stored: a vector becomes one row. The variable may be empty if
+// ReadMatrix reads a numeric array of one or two axes from an npy, npz, MAT or
+// HDF5 file, as it is stored: a vector becomes one row. The variable may be empty if
 // the file holds a lone matrix, and is ignored for npy.
 //
 // For a file of another kind, the error wraps ErrUnknownFormat and nothing is
-// consumed. HDF5 is the exception: it is refused with the way to convert it.
+// consumed.
 func ReadMatrix(in *input.File, variable string) (*mat.CDense, error) {
 	m, err := readMatrix(in, variable)
 	if err != nil {
@@ -34,10 +34,7 @@ func readMatrix(in *input.File, variable string) (*mat.CDense, error) {
 	head := in.Peek(headSize)
 	format, _ := recognise(in.Name, head)
 	if !format.has(holdsMatrices) {
-		if err := refuseHDF5(head); err != nil {
-			return nil, err
-		}
-		return nil, unknownError("is not an npy, npz or MAT file")
+		return nil, unknownError("is not an npy, npz, MAT or HDF5 file")
 	}
 	if _, err := in.Section(); err != nil {
 		return nil, err

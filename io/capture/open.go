@@ -19,6 +19,9 @@ func openArray(in *input.File, o Options) (*array, error) {
 			return nil, err
 		}
 	}
+	if format.has(wraps) {
+		return format.open(in, o)
+	}
 	if err := checkFlags(format, o); err != nil {
 		return nil, err
 	}
@@ -32,6 +35,9 @@ func openArray(in *input.File, o Options) (*array, error) {
 	if err == nil && !format.has(takesDType) && (o.DType != "" || o.Sensors != 0) {
 		a.warn("--dtype and --sensors are ignored: this %s file describes itself", format.name)
 	}
+	if err == nil && !known && isText(head) {
+		a.warn("it looks like text, but has no rows of numbers, so it is read as raw binary as --dtype says")
+	}
 	return a, err
 }
 
@@ -44,7 +50,7 @@ func emptyInput(in *input.File) error {
 
 func checkFlags(format fileFormat, o Options) error {
 	if o.Var != "" && !format.has(hasVariables) {
-		return fault.WithHint(fault.Usagef("--var %s: this %s file has no variables", o.Var, format.name), "--var is for npz and MAT files; leave it out")
+		return fault.WithHint(fault.Usagef("--var %s: this %s file has no variables", o.Var, format.name), "--var is for npz, MAT and HDF5 files; leave it out")
 	}
 	if len(o.Columns) > 0 && !format.has(hasColumns) {
 		return fault.WithHint(fault.Usagef("--columns: this %s file has no named columns", format.name), "pick sensors by number with --channels")

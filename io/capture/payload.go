@@ -19,6 +19,7 @@ type payload struct {
 	stream  func() (io.Reader, error) // starts from the first byte
 	once    bool                      // stream cannot be called again
 	sound   bool                      // the end of stream proves nothing, so it need not be reached
+	costly  bool                      // stream decodes, so it is spooled if it is needed again
 	section *io.SectionReader
 	spooled spool.Buffer
 }
@@ -28,6 +29,25 @@ func sectionPayload(s *io.SectionReader) *payload { return &payload{size: s.Size
 // pipePayload returns the payload that is the rest of a pipe.
 func pipePayload(r io.Reader, size int64) *payload {
 	return &payload{size: size, once: true, stream: func() (io.Reader, error) { return r, nil }}
+}
+
+// decodeAgain lets a payload that is decoded from in start again, unless in is a pipe.
+func (p *payload) decodeAgain(in *input.File, decode func(*input.File) (io.Reader, error)) {
+	if !in.Seekable() {
+		return
+	}
+	first, started := p.stream, false
+	p.once, p.costly, p.stream = false, true, func() (io.Reader, error) {
+		if !started {
+			started = true
+			return first()
+		}
+		file, err := in.Section()
+		if err != nil {
+			return nil, err
+		}
+		return decode(input.FromReader(in.Name, file))
+	}
 }
 
 // wholePayload returns the payload that is all of in.

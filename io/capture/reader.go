@@ -19,6 +19,8 @@ type Reader struct {
 	view   *view
 	qFirst bool
 
+	stopsEarly bool // Keep has left out the end
+
 	planes  []plane     // the values, or their real and their imaginary parts
 	sources []io.Reader // of each plane's bytes, in the order of the capture
 	cursor  *cursor     // nil unless the payload is read as a stream
@@ -31,7 +33,7 @@ type Reader struct {
 func (r *Reader) load() (err error) {
 	a := r.array
 	if a.unpack != nil {
-		if a.planes, err = a.unpack(); err != nil {
+		if a.planes, err = a.unpack(r.view); err != nil {
 			return err
 		}
 	}
@@ -48,16 +50,25 @@ func (r *Reader) load() (err error) {
 
 // start places the Reader before the first snapshot.
 func (r *Reader) start() error {
-	r.sources, r.cursor, r.done, r.err = nil, nil, 0, nil
+	r.cursor, r.done, r.err = nil, 0, nil
+	if p := r.planes[0]; p.stream != nil { // there is only one plane, or load would have spooled it
+		stream, err := p.stream()
+		if err != nil {
+			return err
+		}
+		r.cursor = &cursor{payload: p.payload, r: stream}
+	}
+	r.connect()
+	return nil
+}
+
+// connect makes the sources, which have not yet been read, follow the view.
+func (r *Reader) connect() {
+	r.sources = nil
 	v := r.view
 	for _, p := range r.planes {
 		var source io.ReaderAt = p.section
-		if p.stream != nil {
-			stream, err := p.stream()
-			if err != nil {
-				return err
-			}
-			r.cursor = &cursor{payload: p.payload, r: stream}
+		if r.cursor != nil {
 			source = r.cursor
 		}
 		if !v.packed(p) {
@@ -67,7 +78,6 @@ func (r *Reader) start() error {
 		first := p.start + (v.rowOffset(v.rows[0].start)+v.sensors[0])*p.pitch
 		r.sources = append(r.sources, io.NewSectionReader(source, first, int64(v.rows.count()*len(v.sensors)*p.typ.Width())))
 	}
-	return nil
 }
 
 // Read fills dst with as many whole snapshots as fit, row by row, and returns
@@ -99,6 +109,9 @@ func read[F sample.Real](r *Reader, halves []F) (int, error) {
 		r.err, err = io.EOF, r.finish()
 	}
 	if err != nil {
+		if r.array.explain != nil {
+			err = r.array.explain(err)
+		}
 		r.err = r.named(err)
 	}
 	if err != nil || rows == 0 {
@@ -112,7 +125,7 @@ func (r *Reader) finish() error {
 	switch {
 	case r.done < r.Snapshots:
 		return errShrunk
-	case r.cursor != nil && !r.cursor.sound:
+	case r.cursor != nil && !r.cursor.sound && (!r.stopsEarly || r.array.summed):
 		return r.cursor.finish(io.Discard)
 	}
 	return nil
@@ -130,6 +143,11 @@ func fill[F sample.Real](r *Reader, halves []F) (rows int, err error) {
 			return 0, err
 		}
 		values = min(values, n)
+	}
+	if p := r.array.packing; p != nil && r.Real {
+		unpackValues(p, halves[:2*values], 2)
+	} else if p != nil {
+		unpackValues(p, halves[:2*values], 1)
 	}
 	if r.qFirst {
 		for i := range values {
@@ -169,7 +187,16 @@ func (r *Reader) Rewind() error {
 	if !r.CanRewind() {
 		return r.named(errors.New("a pipe cannot be read twice"))
 	}
-	if err := r.start(); err != nil {
+	var err error
+	if p := r.planes[0]; p.costly {
+		size := p.size // an endless array goes on being read as one
+		err = p.makeRandom()
+		p.size = size
+	}
+	if err == nil {
+		err = r.start()
+	}
+	if err != nil {
 		r.err = r.named(err)
 	}
 	return r.err

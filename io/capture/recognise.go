@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"slices"
 
+	"bfkit/io/flac"
+	"bfkit/io/hdf5"
 	"bfkit/io/input"
 	"bfkit/io/mat"
 	"bfkit/io/npy"
+	"bfkit/io/sac"
 	"bfkit/io/wav"
 )
 
@@ -17,6 +20,12 @@ const headSize = 64 << 10
 const (
 	formatMAT   = "mat"
 	formatSigMF = "sigmf"
+	formatHDF5  = "hdf5"
+	formatSAC   = "sac"
+	formatFLAC  = "flac"
+	formatText  = "text"
+	formatGzip  = "gzip"
+	formatZstd  = "zstd"
 	formatRaw   = "raw"
 )
 
@@ -43,6 +52,7 @@ const (
 	hasColumns                       // Options.Columns picks columns by name
 	takesDType                       // Options.DType and Options.Sensors describe the samples
 	holdsMatrices                    // ReadMatrix reads it
+	wraps                            // it holds a file of another format, to which the options apply
 )
 
 func (f fileFormat) has(t traits) bool { return f.traits&t != 0 }
@@ -52,13 +62,20 @@ func (f fileFormat) has(t traits) bool { return f.traits&t != 0 }
 func fileFormats() []fileFormat {
 	return []fileFormat{
 		{formatSigMF, isSigMFData, openSigMFData, hasVariables | takesDType},
+		{formatGzip, begins("\x1f\x8b\x08"), openGzip, wraps},
+		{formatZstd, byContent(isZstd), openZstd, wraps},
 		{string(NPY), begins(npy.Magic), openNPY, holdsMatrices},
 		{string(NPZ), begins("PK\x03\x04", "PK\x05\x06"), openNPZ, hasVariables | holdsMatrices},
 		{string(Parquet), begins("PAR1"), openParquet, hasColumns},
 		{string(WAV), byContent(wav.Sniff), openWAV, 0},
 		{formatMAT, matVersion(4, 5), openMAT, hasVariables | holdsMatrices},
+		{formatMAT, matVersion(7), openMAT73, hasVariables | holdsMatrices},
+		{formatFLAC, byContent(flac.Sniff), openFLAC, 0},
 		{formatSigMF, byContent(isTar), openSigMFArchive, hasVariables | takesDType},
 		{formatSigMF, isSigMFMeta, openSigMFMeta, hasVariables | takesDType},
+		{formatHDF5, byContent(hdf5.Sniff), openHDF5, hasVariables | holdsMatrices},
+		{formatSAC, byContent(sac.Sniff), openSAC, 0},
+		{formatText, byContent(isTable), openText, hasColumns},
 	}
 }
 
