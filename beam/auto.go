@@ -1,137 +1,135 @@
 package beam
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
-	"gonum.org/v1/gonum/cmplxs"
-	"gonum.org/v1/gonum/floats"
+	"bfkit/internal/scene"
+	"bfkit/internal/units"
+	"bfkit/spiked"
 )
 
-// noteMisfit notes a cell that the spiked model does not fit.
-func (m *Model) noteMisfit(v *view) {
-	spikes, why := len(v.spikes.T), ""
-	switch {
-	case v.space.averaged() || m.settings.Sources != nil:
-		return // the eigenvalues are not those that the tests were made for
-	case v.coloured(spikes):
-		why = "the noise floor is not white"
-	case v.crowded(spikes):
-		why = fmt.Sprintf("%d spikes are many for %d sensors", spikes, len(v.space.kept))
-	default:
-		return
-	}
-	m.note(Note{Key: "try-auto", Hint: true, Text: why + ", so the spiked model may not fit"})
-}
+// What auto may choose.
+const (
+	choiceModel     = "reconstruct" // the model's beam
+	choiceCorrected = "corrected"   // the same, less the leak that the data show
+	choiceLoaded    = "self-loaded" // delay-and-sum, less that leak
+)
 
-// auto blends the reconstructed beam with beams that assume less, by how well each
-// does on snapshots that it has not seen. All pass the signal as the data show it,
-// and not as the look has it, so that none gains by cancelling it.
-func auto(m *Model, request request) (*design, error) {
-	q, start, err := m.start(request, nearest)
+// auto is the model's beam where the model fits. Elsewhere it cancels what that beam,
+// or without a geometry delay-and-sum, is seen to leak.
+func auto(m *Model, q request) (*design, error) {
+	e, err := m.evidence()
 	if err != nil {
 		return nil, err
 	}
-	candidates, err := m.candidates(q, start)
+	d := &design{measure: e.measure, Beam: Beam{Choice: choiceLoaded, Reason: "there is no geometry to fit a model with"}}
+	start := scene.Start{Weights: q.a, Response: q.a, Absent: q.Signal == spiked.Absent}
+	if m.settings.Array != nil {
+		b, err := e.modelBeam(q, false)
+		if err != nil {
+			return nil, err
+		}
+		d.Signal, d.Choice, d.Reason = b.presence(), choiceModel, b.explain()
+		if d.weights = b.weights; b.signal.Fits {
+			return d, nil
+		}
+		d.Choice = choiceCorrected
+		start.Weights, start.Response, start.Signal, start.Rest = b.weights, b.signal.Response, b.signal.Power*float64(len(q.a)), b.rest
+	} else if q.Widen > 0 {
+		return nil, detail(ErrNeedsGeometry, "widening the nulls needs the array's geometry")
+	}
+	get := e.sample
+	if e.moments.PrefersCleaned(start.Weights) {
+		get = e.cleaned
+	}
+	canceller, err := get()
 	if err != nil {
 		return nil, err
 	}
-	d, byChoice, fitted := q.design(make([]complex128, len(q.a)), start.wanted), map[string]float64{}, 0.0
-	for k, share := range blend(candidates, q.independent(), m.reverberant(q)) {
-		c := candidates[k]
-		if share > 1e-4 {
-			cmplxs.AddScaled(d.weights, complex(share, 0), c.weights())
-		}
-		fitted += share * c.freedom
-		if byChoice[c.choice] += share; byChoice[c.choice] > byChoice[d.Choice] {
-			d.Choice = c.choice
-		}
-	}
-	d.Reason = q.explain(start)
-	if len(candidates) == 1 {
-		return d, nil
-	}
-	d.Reason += fmt.Sprintf("; held-back power gives %.0f %% of the blend to %s", 100*byChoice[d.Choice], choiceWords[d.Choice])
-	m.restrain(d, q, start, fitted)
+	var taken float64
+	d.weights, taken = canceller.Cancel(start)
+	d.Reason += fmt.Sprintf("; cancelling what the beam leaks lowers its output by %.1f dB", units.Decibels(1/(1-taken)))
 	return d, nil
 }
 
-// blend returns the share of each candidate: its posterior probability, when its
-// held-back outputs are taken as errors of a Student law. The law is tried at two
-// scales: that of the mean power, which a rare interferer sets, and that of the
-// median, which bursts do not. In a reverberant cell the loud snapshots matter most,
-// so it is nearly Gaussian, and at the mean alone. Without snapshots, the estimate
-// of the mean stands for n Gaussian outputs.
-func blend(candidates []candidate, n float64, reverberant bool) []float64 {
-	if len(candidates) == 1 {
-		return []float64{1}
+// reconstruct is the model's beam, whether the model fits or not. It wants every source in the sector.
+func reconstruct(m *Model, q request) (*design, error) {
+	e, err := m.evidence()
+	if err != nil {
+		return nil, err
 	}
-	best := slices.MinFunc(candidates, func(a, b candidate) int { return cmp.Compare(floats.Sum(a.powers), floats.Sum(b.powers)) }).powers
-	mean := floats.Sum(best)/float64(len(best)) + 1e-300
-	tails, typical := 20.0, mean
-	if !reverberant {
-		tails, typical = 3, slices.Sorted(slices.Values(best))[len(best)/2]/math.Ln2+1e-9*mean
+	b, err := e.modelBeam(q, true)
+	if err != nil {
+		return nil, err
 	}
-	odds := make([]float64, len(candidates))
-	for k, c := range candidates {
-		if len(c.powers) == 1 {
-			odds[k] = c.prior - n*math.Log(max(c.powers[0]/mean, 1))
-		} else {
-			odds[k] = c.prior - (tails+1)/2*(sumLog1p(c.powers, 1/(tails*mean))+sumLog1p(c.powers, 1/(tails*typical)))
-		}
+	if !b.signal.Fits {
+		m.note(Note{Key: "try-auto", Hint: true, Text: "the fitted sources leave part of the data unexplained, so the model may not fit"})
 	}
-	total := floats.LogSumExp(odds)
-	for k := range odds {
-		odds[k] = math.Exp(odds[k] - total)
-	}
-	return odds
+	return &design{weights: b.weights, measure: e.measure, Beam: Beam{Signal: b.presence()}}, nil
 }
 
-// sumLog1p returns Σ log(1 + scale·v), with few logarithms.
-func sumLog1p(values []float64, scale float64) float64 {
-	sum, product := 0.0, 1.0
-	for _, v := range values {
-		if product *= 1 + min(scale*v, 1e100); product > 1e100 {
-			sum, product = sum+math.Log(product), 1
-		}
+// selfLoaded is MVDR on the sample covariance, loaded by half its own output power.
+func selfLoaded(m *Model, q request) (*design, error) {
+	modes, err := m.modes()
+	if err != nil {
+		return nil, err
 	}
-	return sum + math.Log(product)
+	weights, loading := scene.Canceller{Modes: modes, Snapshots: float64(q.snapshots)}.SelfLoaded(q.a)
+	return &design{weights: weights, covariance: modes, loading: loading}, nil
 }
 
-// explain says in plain words what auto saw.
-func (q sceneRequest) explain(r rebuilt) string {
-	floor, spikes := "the floor is white", fmt.Sprintf("the %d spikes", len(q.basis))
-	if q.coloured {
-		floor = "the floor is not white"
+// modelBeam is the beam of the fitted model toward a look.
+type modelBeam struct {
+	model   *scene.Model
+	signal  scene.Signal
+	weights []complex128
+	rest    float64 // the output power that the model expects besides the signal
+}
+
+func (e *evidence) modelBeam(q request, all bool) (b modelBeam, err error) {
+	if b.model, err = e.model(); err != nil {
+		return b, err
 	}
-	if len(q.basis) == 1 {
-		spikes = "the one spike"
+	b.signal = b.model.Signal(scene.Look{Direction: q.direction, Sector: q.Sector, All: all, Absent: q.Signal == spiked.Absent})
+	b.weights, b.rest, err = b.model.Beam(b.signal, q.Widen)
+	return b, err
+}
+
+func (b modelBeam) presence() spiked.Signal {
+	if b.signal.Source < 0 {
+		return spiked.Absent
 	}
+	return spiked.Present
+}
+
+// explain says in plain words what the model holds.
+func (b modelBeam) explain() string {
+	model := fmt.Sprintf("a model of %d sources", len(b.model.Sources))
+	switch len(b.model.Sources) {
+	case 0:
+		model = "a model of noise alone"
+	case 1:
+		model = "a model of one source"
+	}
+	if slices.ContainsFunc(b.model.Sources, func(s scene.Source) bool { return s.Distortion > 0 }) {
+		model += " with distorted waves"
+	}
+	if b.model.Calibrated() {
+		model += " on sensors with errors"
+	}
+	verdict := " fits the data; "
+	if !b.signal.Fits {
+		verdict = " leaves part of the data unexplained; "
+	}
+	signal := "the signal is at the look"
 	switch {
-	case len(q.basis) == 0:
-		spikes = "no spike stands clear of it"
-	case q.found.Diffuse:
-		spikes += " hold a diffuse field"
-	case q.manifold == nil:
-		spikes = "there is no geometry to explain " + spikes
-	case len(q.found.Misfit) > 0 || !q.found.Resolved:
-		spikes = "the geometry does not fully explain " + spikes
-	default:
-		spikes = "the geometry explains " + spikes
+	case b.signal.Source < 0:
+		signal = "it has no source at the look"
+	case len(b.signal.Paths) > 0:
+		signal = fmt.Sprintf("the signal arrives by %d paths", len(b.signal.Paths)+1)
+	case b.signal.Offset >= 0.05:
+		signal = fmt.Sprintf("the signal is %.1f° from the look", b.signal.Offset)
 	}
-	signal := "no source shows at the look"
-	switch {
-	case r.keepsLook:
-		signal = "a source in the sector is spared, but fits too badly to steer at"
-	case len(r.paths) > 0:
-		signal = fmt.Sprintf("the signal arrives by %d paths", len(r.paths)+1)
-	case r.offset >= 0.05:
-		signal = fmt.Sprintf("the signal is %.1f° from the look", r.offset)
-	case r.present:
-		signal = "the signal is at the look"
-	}
-	return strings.Join([]string{floor, spikes, signal}, "; ")
+	return model + verdict + signal
 }

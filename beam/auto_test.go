@@ -55,7 +55,7 @@ func TestSourcesAtOtherRangesAreFound(t *testing.T) {
 	x, truth := s.Draw(1, 0)
 	focused.Focus = 15
 	beam := must(FromSnapshots(x, Settings{Array: focused}).Weights(toward(focused, 0), Options{Method: "auto"}))(t)
-	if leak := gain(beam.Weights, truth.Interferers[1]); leak > -50 || beam.Choice != choiceRebuilt {
+	if leak := gain(beam.Weights, truth.Interferers[1]); leak > -50 || beam.Choice != choiceModel {
 		t.Errorf("an interferer passes at %.0f dB: %s", leak, beam.Reason)
 	}
 }
@@ -104,7 +104,7 @@ func TestAutoNullsARareInterferer(t *testing.T) {
 	}
 	m := FromSnapshots(x, Settings{Array: s.Array})
 	robust, beam := must(m.Weights(toward(s.Array, 0), Options{}))(t), must(m.Weights(toward(s.Array, 0), Options{Method: "auto"}))(t)
-	if before, after := gain(robust.Weights, rare), gain(beam.Weights, rare); after > before-15 || beam.Choice != choiceSample {
+	if before, after := gain(robust.Weights, rare), gain(beam.Weights, rare); after > before-15 {
 		t.Errorf("it passes spiked at %.0f dB and auto at %.0f dB: %s", before, after, beam.Reason)
 	}
 }

@@ -18,7 +18,12 @@ func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 	a := q.whole
 	h := q.space.beam(d.weights, a)
 	ok := distortionless(h, a) && distortionless(d.weights, q.a)
-	if ok && q.MinWNG == nil && len(q.Nulls) == 0 {
+	// With hᴴa = 1 and ‖a‖ = 1, the white-noise gain is N/‖h‖².
+	limit := math.Inf(1)
+	if q.MinWNG != nil {
+		limit = float64(len(a)) / math.Pow(10, *q.MinWNG/10)
+	}
+	if ok && len(q.Nulls) == 0 && linalg.Energy(h) <= limit {
 		return h, nil
 	}
 	quiet, err := m.quiescent(q, a)
@@ -28,6 +33,11 @@ func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 	if !ok {
 		m.note(Note{Key: "no-response", Text: "the beam came out deaf to the look direction; delay-and-sum is used instead"})
 		return quiet, nil
+	}
+	if d.measure != nil {
+		if d.covariance, err = d.measure(); err != nil {
+			return nil, err
+		}
 	}
 	nulls := m.nullVectors(q.space, q.Options)
 	solve := func(loading float64) []complex128 {
@@ -40,12 +50,7 @@ func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 	if len(nulls) > 0 {
 		h = solve(0)
 	}
-	if q.MinWNG == nil {
-		return h, nil
-	}
-	// With hᴴa = 1 and ‖a‖ = 1, the white-noise gain is N/‖h‖².
-	limit := float64(len(a)) / math.Pow(10, *q.MinWNG/10)
-	if linalg.Energy(h) <= limit {
+	if q.MinWNG == nil || linalg.Energy(h) <= limit {
 		return h, nil
 	}
 	if linalg.Energy(quiet) > limit*(1+1e-9) {

@@ -82,7 +82,7 @@ func loadedMVDR(m *Model, q request) (*design, error) {
 	if q.Loading != nil {
 		loading = *q.Loading * q.floor()
 	} else {
-		loading, choice = m.validation(q.view, modes, fineLoadings).Best(q.a), "cv"
+		loading, choice = m.validation(q.view, modes).Best(q.a), "cv"
 	}
 	d := mvdr(modes, q.a, loading)
 	d.Choice, d.Reason = choice, fmt.Sprintf("the loading is %.3g times the mean noise eigenvalue", loading/q.floor())

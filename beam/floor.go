@@ -1,10 +1,26 @@
 package beam
 
 import (
-	"math"
+	"fmt"
 
 	"gonum.org/v1/gonum/floats"
 )
+
+// noteMisfit notes a cell that the spiked model does not fit.
+func (m *Model) noteMisfit(v *view) {
+	spikes, why := len(v.spikes.T), ""
+	switch {
+	case v.space.averaged() || m.settings.Sources != nil:
+		return // the eigenvalues are not those that the tests were made for
+	case v.coloured(spikes):
+		why = "the noise floor is not white"
+	case v.crowded(spikes):
+		why = fmt.Sprintf("%d spikes are many for %d sensors", spikes, len(v.space.kept))
+	default:
+		return
+	}
+	m.note(Note{Key: "try-auto", Hint: true, Text: why + ", so the spiked model may not fit"})
+}
 
 // colouredUnder reports whether the eigenvalues under the first m vary more than
 // those of white noise would.
@@ -25,28 +41,6 @@ func (v *view) colouredUnder(m int) bool {
 	return variance-sampling > 0.03+doubt
 }
 
-// countSources returns the number of spikes, or more if the eigenvalues have a
-// clear step further down. Many sources on a small array raise the estimate of the
-// noise until they hide each other, or pass the limit of half the rank.
-func (v *view) countSources() int {
-	values, found := v.spikes.Eigenvalues, len(v.spikes.T)
-	rank := min(len(values), v.snapshots)
-	sum := floats.Sum(values[rank-1:])
-	for m := rank - 1; m > found; m-- {
-		// Under m sources lies a noise matrix of rows × columns; the edge is that of one more of each.
-		rows, columns := float64(len(values)-m), float64(v.snapshots-m)
-		noise := max(sum/(rows*columns), noiseFree*values[0]/columns)
-		edge := math.Pow(math.Sqrt(rows+1)+math.Sqrt(columns+1), 2)
-		if margin := 2 + 40/(rows*columns); float64(rank-m) >= min(3, float64(rank)/8) && values[m-1] > margin*edge*noise {
-			if !v.colouredUnder(m) {
-				return m
-			}
-		}
-		sum += values[m-1]
-	}
-	return found
-}
-
 // coloured reports whether the noise under m spikes is not white. The top of a
 // coloured floor passes for spikes, but they trail into the rest with no step.
 func (v *view) coloured(m int) bool {
@@ -60,17 +54,6 @@ func (v *view) coloured(m int) bool {
 		return true
 	}
 	return v.colouredUnder(m)
-}
-
-// standing returns how many of the first m eigenvalues stand clear of a coloured
-// floor: those down to the last clear step. Steps within a floor shrink as N grows.
-func (v *view) standing(m int) int {
-	values := v.spikes.Eigenvalues
-	step := 1.6 + 8/float64(min(len(values), v.snapshots))
-	for m > 0 && values[m-1] < step*values[m] {
-		m--
-	}
-	return m
 }
 
 // crowded reports whether m spikes are too many for the spiked model, which

@@ -6,8 +6,10 @@ import (
 
 	"github.com/sbinet/npyio/npz"
 	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/mat"
 
 	"bfkit/array"
+	"bfkit/internal/linalg"
 	"bfkit/internal/units"
 )
 
@@ -51,6 +53,11 @@ func TestGoldenValues(t *testing.T) {
 
 func complexes(v []float64) []complex128 {
 	return cmplxs.Complex(make([]complex128, len(v)), v, make([]float64, len(v)))
+}
+
+// outputs returns that of the beam h for each snapshot.
+func outputs(x *mat.CDense, h []complex128) []complex128 {
+	return linalg.MulVec(x, linalg.Conjugate, h)
 }
 
 func TestRadarCapture(t *testing.T) {

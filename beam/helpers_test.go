@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/array"
+	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
 	"bfkit/internal/units"
 	"bfkit/io/capture"
@@ -45,6 +46,9 @@ func small(snr float64) sim.Scene {
 }
 
 func known(t *sim.Truth) *Truth { return &Truth{t.Signal, t.SignalPower, t.Interference} }
+
+// overlap returns |aᴴb|².
+func overlap(a, b []complex128) float64 { return linalg.AbsSquared(cmplxs.Dot(a, b)) }
 
 // gain returns the power that h passes of a, in dB.
 func gain(h, a []complex128) float64 { return units.Decibels(overlap(h, a)) }

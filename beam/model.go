@@ -41,17 +41,15 @@ type Model struct {
 	snapshots *mat.CDense // nil if only a scatter is known
 	notes     *[]Note     // shared with the sample model
 
-	scatter func() (*scatter.Result, error)
-	view    func() (*view, error)
-	modes   func() (baselines.Modes, error)
-	scene   func() (*scene, error)
-	stored  *spiked.Spikes // from a file, or nil
-	sample  *Model         // the same data under the sample covariance
+	scatter  func() (*scatter.Result, error)
+	view     func() (*view, error)
+	modes    func() (baselines.Modes, error)
+	moments  func() (*Moments, error)
+	evidence func() (*evidence, error)
+	stored   *spiked.Spikes // from a file, or nil
+	sample   *Model         // the same data under the sample covariance
 
-	recurs      *bool       // see recurring
-	held        *mat.CDense // see scored
-	heldWeights []float64
-	validations map[float64]*baselines.CrossValidation // by loadings a decade
+	validated *baselines.CrossValidation // see validation
 }
 
 // FromSnapshots returns the model of x, one finite snapshot a row. Rows that
@@ -77,9 +75,9 @@ func FromSpikes(r *scatter.Result, sp *spiked.Spikes, s Settings) *Model {
 
 func newModel(s Settings, estimate func() (*scatter.Result, error)) *Model {
 	m := &Model{settings: s, notes: new([]Note), scatter: sync.OnceValues(estimate)}
-	m.validations = map[float64]*baselines.CrossValidation{}
 	m.view = sync.OnceValues(m.newView)
-	m.scene = sync.OnceValues(m.newScene)
+	m.moments = sync.OnceValues(m.measure)
+	m.evidence = sync.OnceValues(m.newEvidence)
 	m.modes = sync.OnceValues(m.decompose)
 	return m
 }
@@ -113,14 +111,23 @@ func (m *Model) sampleModel(name string) (*Model, error) {
 	if m.settings.Scatter.Estimator == scatter.SCM {
 		return m, nil
 	}
-	if m.snapshots == nil {
-		return nil, cannotRun(ErrNeedsSampleCovariance, "%s needs the sample covariance, and has only a robust scatter", name)
+	if m.sample != nil {
+		return m.sample, nil
 	}
-	if m.sample == nil {
-		s := m.settings
-		s.Scatter = scatter.Options{Estimator: scatter.SCM}
+	s := m.settings
+	if s.Scatter = (scatter.Options{Estimator: scatter.SCM}); m.snapshots != nil {
 		m.sample = FromSnapshots(m.snapshots, s)
-		m.sample.notes = m.notes
+	} else {
+		moments, err := m.moments()
+		if err != nil {
+			return nil, err
+		}
+		if moments == nil {
+			return nil, cannotRun(ErrNeedsSampleCovariance, "%s needs the sample covariance, and has only a robust scatter", name)
+		}
+		robust, _ := m.scatter()
+		m.sample = FromScatter(&scatter.Result{Scatter: moments.Sample, Gamma: 1, Snapshots: robust.Snapshots, Dead: robust.Dead}, s)
 	}
+	m.sample.notes = m.notes
 	return m.sample, nil
 }

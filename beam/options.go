@@ -20,6 +20,7 @@ type Options struct {
 
 	Loading     *float64 // for loaded, as a multiple of the noise power; nil cross-validates it
 	Sector      float64  // for auto and reconstruct, degrees either side of the look that may hold the signal; 0 follows the beamwidth
+	Widen       float64  // for auto and reconstruct, the width of each null in beamwidths, for interferers that move
 	Uncertainty float64  // for robust-capon, ε as a fraction of ‖a‖²
 
 	Nulls  []array.Direction
@@ -64,6 +65,8 @@ func (o Options) Check() error {
 		return badOption("Loading", "is %g, but must be a number from 0 up", *o.Loading)
 	case !(o.Sector >= 0 && o.Sector <= 180):
 		return badOption("Sector", "is %g, but must be from 0 to 180 degrees", o.Sector)
+	case !(o.Widen >= 0) || math.IsInf(o.Widen, 1):
+		return badOption("Widen", "is %g, but must be a number of beamwidths from 0 up", o.Widen)
 	case !(o.Uncertainty >= 0 && o.Uncertainty < 1):
 		return badOption("Uncertainty", "is %g, but must be a fraction under 1", o.Uncertainty)
 	case o.MinWNG != nil && math.IsNaN(*o.MinWNG):
@@ -75,7 +78,7 @@ func (o Options) Check() error {
 // Unused returns the names of the fields that o sets, and its method has no use for.
 func (o Options) Unused() (fields []string) {
 	m, _ := Lookup(o.Method)
-	for field, set := range map[string]bool{"Loading": o.Loading != nil, "Sector": o.Sector != 0, "Uncertainty": o.Uncertainty != 0} {
+	for field, set := range map[string]bool{"Loading": o.Loading != nil, "Sector": o.Sector != 0, "Widen": o.Widen != 0, "Uncertainty": o.Uncertainty != 0} {
 		if set && !slices.Contains(m.tunedBy, field) {
 			fields = append(fields, field)
 		}

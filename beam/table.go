@@ -30,8 +30,9 @@ var table = []Method{
 	{Name: "robust-capon", Summary: "MVDR toward the strongest vector near the look (Li, Stoica and Wang 2003)", tunedBy: []string{"Uncertainty"}, design: robustCapon},
 	{Name: "spiked-scm", Summary: "the spiked beamformer on the sample covariance (Yang, McKay and Couillet 2018)", sample: true, design: spikedMVDR},
 	{Name: "spiked", Summary: "the robust spiked MVDR beamformer", design: spikedMVDR},
-	{Name: "reconstruct", Summary: "MVDR on interference rebuilt from the directions of the spikes", NeedsGeometry: true, tunedBy: []string{"Sector"}, design: reconstruct},
-	{Name: "auto", Summary: "reconstruction and loading, blended by what the data support", tunedBy: []string{"Sector"}, design: auto},
+	{Name: "self-loaded", Summary: "MVDR on the sample covariance, loaded by half its own output power", sample: true, design: selfLoaded},
+	{Name: "reconstruct", Summary: "MVDR on the interferers of a fitted model of the scene", NeedsGeometry: true, tunedBy: []string{"Sector", "Widen"}, design: reconstruct},
+	{Name: "auto", Summary: "the fitted model's beam, corrected by the data where the model does not fit", tunedBy: []string{"Sector", "Widen"}, design: auto},
 	{Name: "oracle-loading", Summary: "diagonal loading by the best amount for the true scene", NeedsTruth: true, design: oracleLoading},
 	{Name: "oracle", Summary: "MVDR from the true scene: the best any beam can do", NeedsTruth: true, sensorSpace: true, design: oracle},
 }

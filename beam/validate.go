@@ -14,16 +14,13 @@ const (
 	// choice of a loading hardly matters, and an even sample of them will do.
 	mostScored = 4096
 	// Loadings are tried at this many steps a decade.
-	fineLoadings, coarseLoadings = 4, 1.5
+	perDecade = 4
 )
 
 // scored returns the snapshots to score on, mapped into the space, and the weight
 // of each in the scatter. Averaging puts several copies of a snapshot there. The
 // first is scored, and its weight stands for the share of them all.
-func (m *Model) scored(v *view) (*mat.CDense, []float64) {
-	if m.held != nil {
-		return m.held, m.heldWeights
-	}
+func (m *Model) scored(v *view) (held *mat.CDense, weights []float64) {
 	r, _ := m.scatter()
 	all, _ := m.snapshots.Dims()
 	stride, copies := (r.Snapshots+mostScored-1)/mostScored, float64(len(v.space.subarrays))
@@ -38,35 +35,35 @@ func (m *Model) scored(v *view) (*mat.CDense, []float64) {
 		}
 		if seen%stride == 0 {
 			rows = append(rows, j)
-			m.heldWeights = append(m.heldWeights, r.U[j]/float64(r.Snapshots)/copies)
+			weights = append(weights, r.U[j]/float64(r.Snapshots)/copies)
 		}
 		seen++
 	}
-	if m.held = m.snapshots; len(rows) < all || !v.space.plain() || len(v.space.kept) < v.space.sensors {
-		m.held = mat.NewCDense(len(rows), len(v.space.kept), nil)
+	if held = m.snapshots; len(rows) < all || !v.space.plain() || len(v.space.kept) < v.space.sensors {
+		held = mat.NewCDense(len(rows), len(v.space.kept), nil)
 		for i, j := range rows {
-			copy(linalg.Row(m.held, i), v.space.vector(linalg.Row(m.snapshots, j)))
+			copy(linalg.Row(held, i), v.space.vector(linalg.Row(m.snapshots, j)))
 		}
 	}
-	return m.held, m.heldWeights
+	return held, weights
 }
 
 // loadings spans all that changes the beam, from far under the noise to far over
 // the strongest source.
-func loadings(v *view, modes baselines.Modes, perDecade float64) []float64 {
+func loadings(v *view, modes baselines.Modes) []float64 {
 	low := min(v.floor(), max(modes.Values[len(modes.Values)-1], 1e-4*v.floor())) / 10
 	var all []float64
-	for loading := low; loading < 100*modes.Values[0]; loading *= math.Pow(10, 1/perDecade) {
+	for loading := low; loading < 100*modes.Values[0]; loading *= math.Pow(10, 1.0/perDecade) {
 		all = append(all, loading)
 	}
 	return append(all, 1e6*modes.Values[0])
 }
 
 // validation scores loadings of the scatter on snapshots that the beam has not seen.
-func (m *Model) validation(v *view, modes baselines.Modes, perDecade float64) *baselines.CrossValidation {
-	if m.validations[perDecade] == nil {
+func (m *Model) validation(v *view, modes baselines.Modes) *baselines.CrossValidation {
+	if m.validated == nil {
 		x, weights := m.scored(v)
-		m.validations[perDecade] = baselines.NewCrossValidation(modes, x, weights, loadings(v, modes, perDecade))
+		m.validated = baselines.NewCrossValidation(modes, x, weights, loadings(v, modes))
 	}
-	return m.validations[perDecade]
+	return m.validated
 }

@@ -45,7 +45,8 @@ type design struct {
 	weights    []complex128 // in the request's space, at any scale
 	covariance baselines.Modes
 	loading    float64
-	Beam       // all but its Weights
+	measure    func() (baselines.Modes, error) // if not nil, it finds the covariance when that is needed
+	Beam                                       // all but its Weights
 }
 
 // Weights returns the beam toward look.

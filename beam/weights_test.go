@@ -109,7 +109,7 @@ func TestStoredStagesGiveTheSameBits(t *testing.T) {
 		}
 		for _, method := range table {
 			o := Options{Method: method.Name, Truth: known(truth)}
-			want := must(direct.Weights(toward(s.Array, 0), o))(t).Weights
+			want, fitted := must(direct.Weights(toward(s.Array, 0), o))(t).Weights, o.Method == "auto" || o.Method == "reconstruct"
 			if want[5] != 0 {
 				t.Errorf("%s, %s: the dead sensor has the weight %v", name, o.Method, want[5])
 			}
@@ -119,9 +119,14 @@ func TestStoredStagesGiveTheSameBits(t *testing.T) {
 					if !errors.Is(err, ErrCannotRun) || !errors.Is(err, ErrNeedsSnapshots) && !errors.Is(err, ErrNeedsSampleCovariance) {
 						t.Errorf("%s, %s with no snapshots: %v", name, o.Method, err)
 					}
-				} else if err != nil || o.Method != "auto" && !slices.Equal(got.Weights, want) {
+				} else if err != nil || !fitted && !slices.Equal(got.Weights, want) {
 					t.Errorf("%s, %s: other weights from a stored stage, or %v", name, o.Method, err)
 				}
+			}
+			carried := FromSpikes(&stored, spikes, settings)
+			carried.UseMoments(direct.Moments)
+			if got, err := carried.Weights(toward(s.Array, 0), o); o.Method != "loaded" && (err != nil || distance(got.Weights, want) > 1e-9 || fitted && !slices.Equal(got.Weights, want)) {
+				t.Errorf("%s, %s: other weights from a stored stage with its moments, or %v", name, o.Method, err)
 			}
 		}
 	}

@@ -109,6 +109,7 @@ func weightsFlags(r *options.Flags) group {
 		choice("noise-reference", "the noise that nulls are weighed against, without bursts or with", (*string)(&w.NoiseReference), "trimmed", "mean"),
 		{name: "loading", value: "cv|L", usage: "for loaded, the loading as a multiple of the scatter's mean noise eigenvalue (default cv, cross-validated)", set: into(&w.Loading, loading)},
 		{name: "sector", value: "DEG", usage: "for reconstruct and auto, how far from the look the wanted signal may lie (default: by the beamwidth)", set: into(&w.Sector, positive)},
+		{name: "widen", value: "BEAMWIDTHS", usage: "for reconstruct and auto, widen the nulls, for interferers that move", set: into(&w.Widen, positive)},
 		{name: "uncertainty", value: "E", usage: "for robust-capon, the squared steering error allowed, as a fraction of ‖a‖²", set: into(&w.Uncertainty, fraction)},
 		{name: "null", value: "DEG,…", usage: "azimuths to put fixed nulls on", set: into(&w.Null, azimuths), repeat: joined},
 		{name: "min-wng", value: "DB", usage: fmt.Sprintf("a floor on white-noise gain, of which delay-and-sum has 10·log10 N (default: none; %d with --fft)", options.WidebandWNG), set: into(&w.MinWNG, pointer(between(-300, 300)))},

@@ -86,7 +86,9 @@ func (c samples) model(settings beam.Settings) (*beam.Model, error) {
 		if err != nil {
 			return nil, err
 		}
-		return beam.FromScatter(result, settings), nil
+		model := beam.FromScatter(result, settings)
+		model.UseMoments(func() (*beam.Moments, error) { return beam.MeasureStream(c.Stream) })
+		return model, nil
 	}
 	x, err := c.snapshots()
 	if err != nil {

@@ -46,7 +46,10 @@ func (l *Log) record(w meta.Warning, cells int) {
 }
 
 // remedies complete the library's notes, which know nothing of flags.
-var remedies = map[string]string{"try-auto": "; try --method auto"}
+var remedies = map[string]string{
+	"try-auto":   "; try --method auto",
+	"no-moments": "; give the capture, or make the file again with this release",
+}
 
 // count takes in the notes on one cell, which may be one of many.
 func (l *Log) count(notes []beam.Note, many bool) {

@@ -59,6 +59,19 @@ func noSnapshots(kind meta.Kind) error {
 }
 
 func (c storedCell) model(settings beam.Settings) (*beam.Model, error) {
+	model, err := c.scatterModel(settings)
+	if err != nil {
+		return nil, err
+	}
+	moments, err := meta.ReadMoments(c.members, c.source.Options.Sensors)
+	if err != nil {
+		return nil, brokenFile{err}
+	}
+	model.UseMoments(func() (*beam.Moments, error) { return moments, nil })
+	return model, nil
+}
+
+func (c storedCell) scatterModel(settings beam.Settings) (*beam.Model, error) {
 	s, n := c.source, c.source.Options.Sensors
 	r, err := meta.ReadScatter(c.members, n)
 	if err != nil {
@@ -81,6 +94,15 @@ func (c storedCell) model(settings beam.Settings) (*beam.Model, error) {
 		return beam.FromScatter(r, settings), nil
 	}
 	return beam.FromSpikes(r, spikes, settings), nil
+}
+
+// HasMoments reports whether the cell's input has snapshots, or their moments.
+func (c *Cell) HasMoments() bool {
+	if stored, ok := c.content.(storedCell); ok {
+		_, found := stored.members.Get("covariance")
+		return found
+	}
+	return !c.source.Options.Capture.Covariance
 }
 
 // brokenFile is the fault of a whole stage file, and not just of the cell that shows it.

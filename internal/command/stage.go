@@ -30,8 +30,8 @@ func Scatter(path string, f options.Flags, out Output) error {
 	}
 	defer s.Close()
 	return writeStage(s, out, meta.Scatter, func(c *cells.Cell) (stage.Cell, error) {
-		r, _, err := scatterOf(c)
-		return meta.ScatterMembers(r, s.Options.Sensors), c.Survive(err)
+		members, _, err := scatterOf(c, s)
+		return members, c.Survive(err)
 	})
 }
 
@@ -43,7 +43,7 @@ func Spikes(path string, f options.Flags, out Output) error {
 	}
 	defer s.Close()
 	return writeStage(s, out, meta.Spikes, func(c *cells.Cell) (stage.Cell, error) {
-		r, model, err := scatterOf(c)
+		members, model, err := scatterOf(c, s)
 		spikes := new(spiked.Spikes)
 		if err == nil {
 			var found *spiked.Spikes
@@ -51,19 +51,24 @@ func Spikes(path string, f options.Flags, out Output) error {
 				spikes = found
 			}
 		}
-		n := s.Options.Sensors
-		return append(meta.SpikesMembers(spikes, n), meta.ScatterMembers(r, n)...), c.Survive(err)
+		return append(meta.SpikesMembers(spikes, s.Options.Sensors), members...), c.Survive(err)
 	})
 }
 
-// scatterOf returns the cell's scatter, which is empty if there is an error, and its model.
-func scatterOf(c *cells.Cell) (*scatter.Result, *beam.Model, error) {
+// scatterOf returns the members of the cell's scatter, which are zero if there is an
+// error, and its model. They include the moments, unless the input has none.
+func scatterOf(c *cells.Cell, s *cells.Source) (stage.Cell, *beam.Model, error) {
+	r, moments := new(scatter.Result), (*beam.Moments)(nil)
 	model, err := c.Model()
-	if err != nil {
-		return new(scatter.Result), nil, err
+	if err == nil {
+		r, _ = model.Scatter()
+		moments, err = model.Moments()
 	}
-	r, err := model.Scatter()
-	return r, model, err
+	members := meta.ScatterMembers(r, s.Options.Sensors)
+	if c.HasMoments() {
+		members = append(members, meta.MomentsMembers(moments, s.Options.Sensors)...)
+	}
+	return members, model, err
 }
 
 // writeStage writes the members that work gives for each cell.

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"bfkit/beam"
 	"bfkit/io/stage"
 	"bfkit/scatter"
 	"bfkit/spiked"
@@ -35,6 +36,34 @@ func ReadScatter(cell stage.Cell, sensors int) (*scatter.Result, error) {
 		}
 	}
 	return r, nil
+}
+
+// MomentsMembers returns the members that hold a cell's moments, which are nil if it failed.
+func MomentsMembers(m *beam.Moments, sensors int) stage.Cell {
+	if m == nil {
+		m = new(beam.Moments)
+	}
+	return stage.Cell{
+		Matrix("covariance", m.Sample, sensors, sensors), Matrix("cleaned", m.Cleaned, sensors, sensors),
+		Scalar("independent", m.Independent), Scalar("correlation", m.Correlation),
+	}
+}
+
+// ReadMoments undoes MomentsMembers. It returns nil if the cell has none.
+func ReadMoments(cell stage.Cell, sensors int) (*beam.Moments, error) {
+	if _, found := cell.Get("covariance"); !found {
+		return nil, nil
+	}
+	n, m := sensors, &Members{Cell: cell}
+	sample, cleaned := m.Get("covariance", stage.Complex, n, n), m.Get("cleaned", stage.Complex, n, n)
+	independent, correlation := m.Get("independent", stage.Real), m.Get("correlation", stage.Real)
+	if m.Err != nil || independent.Real[0] <= 0 {
+		return nil, m.Err
+	}
+	return &beam.Moments{
+		Sample: mat.NewCDense(n, n, sample.Complex), Cleaned: mat.NewCDense(n, n, cleaned.Complex),
+		Independent: independent.Real[0], Correlation: correlation.Real[0],
+	}, nil
 }
 
 // SpikesMembers returns the members that a spikes file adds to those.

@@ -39,6 +39,7 @@ type WeightsSettings struct {
 	NoiseReference string    `json:"noise_reference"`
 	Loading        *float64  `json:"loading,omitempty"`
 	Sector         float64   `json:"sector,omitempty"`
+	Widen          float64   `json:"widen,omitempty"`
 	Uncertainty    float64   `json:"uncertainty,omitempty"`
 	MinWNG         *float64  `json:"min_wng,omitempty"`
 

@@ -12,7 +12,6 @@ import (
 
 	"bfkit/array"
 	"bfkit/internal/linalg"
-	"bfkit/internal/scene/locate"
 	"bfkit/internal/sim"
 	"bfkit/internal/units"
 )
@@ -37,27 +36,30 @@ func whiteNoise(random *rand.Rand, n, sensors int) *mat.CDense {
 	return x
 }
 
-func TestAutoKeepsANullThatDelayAndSumHas(t *testing.T) {
+// The look is in a null of delay-and-sum toward an interferer that is a little off the
+// geometry. With so strong a signal, the snapshots barely measure what leaks.
+func TestAutoWeighsALeakAgainstChance(t *testing.T) {
+	const draws = 40
 	line := array.Line(8, 0.5)
-	look, under := toward(line, 30), 0
-	for seed := range uint64(40) {
-		// The interferer is a little off the geometry, in no direction that the look hears.
+	look := toward(line, 30)
+	mean := map[string]float64{}
+	for seed := range uint64(draws) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		interferer := toward(line, 0).Steering
 		for i := range interferer {
 			interferer[i] *= complex(1+0.1*random.NormFloat64(), 0.1*random.NormFloat64())
 		}
-		interferer = locate.Span{look.Steering}.Outside(interferer)
 		x := whiteNoise(random, 64, 8)
 		emit(x, random, interferer, 40)
 		emit(x, random, look.Steering, 30)
-		h := must(FromSnapshots(x, Settings{Array: line}).Weights(look, Options{Method: "auto"}))(t).Weights
-		if units.Decibels(1e4*overlap(h, interferer)+linalg.Energy(h)) > 0.5 {
-			under++
+		m := FromSnapshots(x, Settings{Array: line})
+		for _, method := range []string{"das", "smi", "spiked", "auto"} {
+			h := must(m.Weights(look, Options{Method: method}))(t).Weights
+			mean[method] += units.Decibels(1e4*overlap(h, interferer)+linalg.Energy(h)) / draws
 		}
 	}
-	if under > 2 {
-		t.Errorf("auto is over 0.5 dB under delay-and-sum in %d of 40 draws", under)
+	if mean["auto"] > min(mean["das"]-2, mean["smi"]-6, mean["spiked"]+0.5) {
+		t.Errorf("the mean leak and noise, in dB, are %v", mean)
 	}
 }
 
@@ -93,10 +95,9 @@ func TestDiffuseNoiseIsNotTakenForSources(t *testing.T) {
 	}
 	look := toward(line, 10)
 	emit(x, random, look.Steering, 15)
-	m := FromScatter(must(FromSnapshots(x, Settings{}).Scatter())(t), Settings{Array: line})
-	beam := must(m.Weights(look, Options{Method: "auto"}))(t)
-	if found := must(m.scene())(t).found; !found.Diffuse || units.Decibels(linalg.Energy(beam.Weights)) > 0.5 {
-		t.Errorf("auto found %d directions, and has ‖h‖² = %.2f: %s", len(found.Points), linalg.Energy(beam.Weights), beam.Reason)
+	beam := must(FromSnapshots(x, Settings{Array: line}).Weights(look, Options{Method: "auto"}))(t)
+	if units.Decibels(linalg.Energy(beam.Weights)) > 0.5 {
+		t.Errorf("auto has ‖h‖² = %.2f: %s", linalg.Energy(beam.Weights), beam.Reason)
 	}
 }
 

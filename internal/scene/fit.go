@@ -1,0 +1,205 @@
+package scene
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"bfkit/array"
+	"bfkit/internal/linalg"
+	"bfkit/scatter"
+)
+
+// Options holds what is known beforehand. Only Array is needed.
+type Options struct {
+	Array *array.Array
+	// Whitener is the Hermitian matrix that the snapshots were multiplied by, or nil.
+	Whitener *mat.CDense
+	Sources  *int    // the most to fit
+	Noise    float64 // the least power of the floor
+	// Calibrate fits the sensors' errors from the first source on. Otherwise two
+	// independent sources must agree on them.
+	Calibrate bool
+}
+
+// fitter holds what a fit starts from. The covariance is scaled to a mean diagonal of 1.
+type fitter struct {
+	*manifold
+	root        *mat.CDense // the rows f_j of S = Σ f_j f_jᴴ
+	snapshots   float64
+	dispersion  float64 // 1 + the misfit, at the last round
+	leastFloor  float64
+	mostSources int
+	calibrate   bool        // the sensors' errors are fitted, whatever the data
+	trusted     bool        // they are not
+	places      []place     // the grid
+	nominal     *mat.CDense // the responses on it, once known
+}
+
+// Fit returns the model of a covariance that is worth so many independent snapshots,
+// such as Moments.Cleaned. Dead (all-zero) sensors are left out.
+func Fit(covariance *mat.CDense, snapshots float64, o Options) (*Model, error) {
+	m := &Model{}
+	if m.sensors, _ = covariance.Dims(); len(o.Array.Positions) != m.sensors {
+		return nil, fmt.Errorf("the array has %d sensors, but the data have %d", len(o.Array.Positions), m.sensors)
+	}
+	geometry := &array.Array{Conjugate: o.Array.Conjugate, Focus: o.Array.Focus}
+	for i := range m.sensors {
+		if power := real(covariance.At(i, i)); power > 0 || o.Whitener != nil {
+			m.live, m.level = append(m.live, i), m.level+math.Abs(power)
+			if geometry.Positions = append(geometry.Positions, o.Array.Positions[i]); o.Array.Gains != nil {
+				geometry.Gains = append(geometry.Gains, o.Array.Gains[i])
+			}
+		}
+	}
+	sensors := len(m.live)
+	if !(m.level > 0) {
+		return nil, scatter.ErrNoData
+	}
+	m.level /= float64(sensors)
+	scaled := mat.NewCDense(sensors, sensors, nil)
+	for k, i := range m.live {
+		to, from := linalg.Row(scaled, k), linalg.Row(covariance, i)
+		for l, j := range m.live {
+			to[l] = scale(1/m.level, from[j])
+		}
+	}
+	lower, err := factor(scaled, 0)
+	if err != nil {
+		return nil, fmt.Errorf("factorising the covariance: %w", err)
+	}
+	f := &fitter{manifold: newManifold(geometry, o.Whitener), root: scaled, snapshots: snapshots, calibrate: o.Calibrate}
+	f.root.Copy(lower.T())
+	f.leastFloor, f.mostSources, f.places = max(dynamicRange*float64(sensors), o.Noise/m.level), sensors-1, f.grid()
+	if o.Sources != nil {
+		f.mostSources = min(f.mostSources, *o.Sources)
+	}
+	m.describe(f, f.grow())
+	if !o.Calibrate && m.Calibrated() && !m.witnessed() && m.s.errors.size() > -math.Log(coreEdge) {
+		// Large errors can make any one wave plane, at the cost of all others.
+		f.trusted, m.Sources, m.places, m.powers, m.blurs = true, nil, nil, nil, nil
+		m.describe(f, f.grow())
+	}
+	return m, nil
+}
+
+// factor returns the Cholesky factor of c + loading·I, loaded besides against rounding.
+func factor(c *mat.CDense, loading float64) (*mat.CDense, error) {
+	sensors, _ := c.Dims()
+	loaded := mat.NewCDense(sensors, sensors, nil)
+	loaded.Copy(c)
+	size := 0.0
+	for i := range sensors {
+		size += cmplx.Abs(c.At(i, i))
+	}
+	addIdentity(loaded, loading)
+	// Whitening can leave a singular matrix further from definite than rounding alone does.
+	for share := dynamicRange; ; share *= significant {
+		addIdentity(loaded, share*size)
+		cholesky, err := linalg.NewCholesky(loaded)
+		if err == nil {
+			return cholesky.Lower(), nil
+		}
+		if share > 1/dynamicRange {
+			return nil, err
+		}
+	}
+}
+
+// grow starts from noise alone, and extends and refines the model until it lacks nothing.
+func (f *fitter) grow() *state {
+	s := f.evaluate(nil, slices.Repeat([]float64{1}, len(f.offsets)), nil)
+	s = f.refloor(s)
+	for round := 0; round < mostSteps && len(f.places) > 0; round++ {
+		f.dispersion = 1 + f.misfit(s)
+		next := f.extend(s)
+		if next == nil {
+			break
+		}
+		next = f.refine(next)
+		gained := f.snapshots * (s.cost - next.cost)
+		if next.capon, s = s.capon, next; gained < f.threshold()/margin {
+			break
+		}
+	}
+	if next := f.refloor(s); next != s {
+		next = f.refine(next)
+		next.capon, s = s.capon, next
+	}
+	return s
+}
+
+// refloor returns s with the floor that suits it, which is s itself if that has settled.
+func (f *fitter) refloor(s *state) *state {
+	f.dispersion = 1 + f.misfit(s)
+	if floor := f.nextFloor(s); f.moved(s.floor, floor) {
+		return f.evaluate(s.waves, floor, s.errors)
+	}
+	return s
+}
+
+// moved reports whether a new floor gains more likelihood than chance would give.
+func (f *fitter) moved(from, to []float64) bool {
+	gained := 0.0
+	for i, d := range to {
+		gained += f.snapshots * (d - from[i]) * (d - from[i]) / (2 * d * from[i])
+	}
+	return gained > settled
+}
+
+// extend returns s with what it most lacks, or nil. What explains the data with
+// fewer parameters comes first: errors that all sources share, then ranges, then
+// more sources, and a source's own distortion only if it explains much more than they.
+func (f *fitter) extend(s *state) *state {
+	peaks := f.search(s)
+	if len(s.waves) > 0 {
+		t := f.newFlaws(s)
+		if next := t.shared(); next != nil {
+			return next
+		}
+		if s.errors == nil && !f.trusted && (f.calibrate || t.miscalibrated(f.snapshots*peaks.excess[0])) {
+			return f.evaluate(s.waves, s.floor, newSensorErrors(len(s.floor)))
+		}
+		if t.bending() > max(f.snapshots*peaks.excess[0], t.gains[t.worst]/margin, significant) {
+			f.free = append(f.free, curvature)
+			return s
+		}
+		if chosen := t.distorted(margin * f.snapshots * (peaks.excess[0] + peaks.excess[1])); chosen != nil {
+			return f.evaluate(f.distort(s, chosen), s.floor, s.errors)
+		}
+	} else if peaks.waves == nil && f.mostSources > 0 && f.dispersion > margin {
+		// Sensor errors can blur every peak, and only a source can show them.
+		peaks.waves = []wave{peaks.highest}
+	}
+	if peaks.waves == nil {
+		return nil
+	}
+	return f.evaluate(slices.Concat(s.waves, peaks.waves), s.floor, s.errors)
+}
+
+// refine climbs the likelihood from s until it has settled.
+func (f *fitter) refine(s *state) *state {
+	for step := 0; step < mostSteps && len(s.waves) > 0; step++ {
+		y := f.newScoring(s)
+		change, gained := y.solve()
+		next := y.take(change)
+		if next == nil {
+			next, gained = s, 0
+		} else {
+			y.followEvidence(next)
+		}
+		waves, floor := f.prune(next), f.nextFloor(next)
+		if len(waves) < len(s.waves) || f.moved(s.floor, floor) {
+			s = f.evaluate(waves, floor, next.errors)
+			continue
+		}
+		// How far a distorted source leaks into another's beam is worth little likelihood, but much SINR.
+		if s = next; gained < settled/margin || y.distorted == nil && gained < settled*float64(len(waves)) {
+			break
+		}
+	}
+	return s
+}
