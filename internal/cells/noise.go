@@ -58,7 +58,7 @@ func estimateNoise(path string, memory int64, in options.Input) (noise []*mat.CD
 	switch other := s.Options.Layout; {
 	case other.Sensors != in.Sensors:
 		return nil, 0, options.Mismatch(s.Name, other.Sensors, in.Name, in.Sensors)
-	case other.Capture.Block != 0 || other.Capture.FFT != c.FFT || c.FFT > 0 && other.Framing().Plan() != in.Framing().Plan(),
+	case other.Capture.Block != 0 || other.Capture.FFT != c.FFT || c.FFT > 0 && (other.Real != in.Real || other.Capture.FirstBin != c.FirstBin || other.Bins != in.Bins),
 		s.Capture != nil && s.Capture.Rate != 0 && in.Rate != 0 && s.Capture.Rate != in.Rate:
 		return nil, 0, fault.WithHint(fmt.Errorf("%s does not have the frequency bins of %s", s.Name, in.Name),
 			"record the noise at the same rate, and give the recording itself or its scatter with the same --fft and --band and no --block")

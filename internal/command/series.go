@@ -17,6 +17,7 @@ type series struct {
 	*capture.Writer
 	capture     *frontend.Capture
 	columns     int
+	framing     frontend.Framing
 	synthesiser *stft.Synthesiser // with --fft
 	written     int               // rows, with --fft
 	progress    *console.Progress
@@ -38,7 +39,7 @@ func newSeries(s *cells.Source, to Output, kind meta.Kind, rows, columns int) (*
 		out.level = wavLevel(s.Capture.Info, l)
 	}
 	if l.Capture.FFT > 0 {
-		out.synthesiser = stft.NewSynthesiser(l.Framing().Plan(), columns)
+		out.framing, out.synthesiser = l.Framing(), stft.NewSynthesiser(l.Framing().Plan(), columns)
 	}
 	return out, nil
 }
@@ -60,7 +61,7 @@ func newCaptureWriter(name string, to Output, layout capture.Layout) (*capture.W
 func (o *series) add(bins [][]complex128) error {
 	rows := bins[0]
 	if o.synthesiser != nil {
-		rows = o.synthesiser.Next(bins)
+		rows = o.synthesiser.Next(o.framing.Fold(bins))
 		rows = rows[:min(len(rows), (o.capture.Rows-o.written)*o.columns)]
 		o.written += len(rows) / o.columns
 	}

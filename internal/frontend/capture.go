@@ -136,7 +136,7 @@ func (c *Capture) Chunk(limit int) (Segment, error) {
 		if err != nil {
 			return Segment{}, err
 		}
-		return Segment{len(bins[0]) / c.Sensors, bins}, nil
+		return Segment{len(bins[0]) / c.Sensors, c.framing.unfold(bins)}, nil
 	}
 	if c.Snapshots >= 0 {
 		// One piece saves copying, but the length may be only a pipe's claim.

@@ -26,6 +26,9 @@ type Framing struct {
 
 // Plan returns the transform, whose Size is 0 if there is none.
 func (f Framing) Plan() stft.Plan {
+	if f.BandPass() {
+		return stft.Whole(f.FFT, f.Real) // of which unfold picks the band
+	}
 	return stft.Plan{Size: f.FFT, Real: f.Real, First: f.FirstBin, Bins: f.Bins}
 }
 
@@ -53,6 +56,8 @@ func (f Framing) WithBand(name string, band []float64) (Framing, error) {
 		if low, high = low-f.Carrier, high-f.Carrier; f.Mirrored {
 			low, high = -high, -low
 		}
+	} else if low > f.Rate/2 {
+		return f.bandPass(name, low, high)
 	}
 	first := max(math.Ceil(low/width-1e-9), float64(whole.First))
 	last := min(math.Floor(high/width+1e-9), float64(whole.First+whole.Bins-1))

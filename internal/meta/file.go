@@ -19,7 +19,7 @@ func (m Meta) Check(name string, file *stage.Reader) error {
 	case len(shape) == 0 || m.Sensors < 1 || shape[len(shape)-1] != m.Sensors:
 		return Damaged(name, fmt.Errorf("its meta says %s, but its member %s has shape %v", console.Plural(m.Sensors, "sensor"), file.Members[at].Name, shape))
 	case m.Gridded() != (m.Bins > 0) || c.Block < 0 || c.FFT < 0 || c.FFT%2 != 0 || c.FFT > MaxFFT,
-		m.Bins > max(1, c.FFT) || c.FirstBin < -c.FFT/2 || c.FirstBin > c.FFT/2:
+		m.Bins > max(1, c.FFT) || (c.FirstBin < -c.FFT/2 || c.FirstBin > c.FFT/2) && c.Band == nil:
 		return Damaged(name, fmt.Errorf("its meta has blocks of %d, and %d bins from bin %d of a transform of %d points", c.Block, m.Bins, c.FirstBin, c.FFT))
 	case c.Stored != 0 && len(c.Picked) != m.Sensors || slices.ContainsFunc(c.Picked, func(at int) bool { return at < 0 || at >= c.Stored }):
 		return Damaged(name, fmt.Errorf("its meta picks the sensors %s from %d", console.Few(c.Picked), c.Stored))

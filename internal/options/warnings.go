@@ -18,6 +18,9 @@ func (in Input) warnOfGeometry(widest View) {
 	if in.Capture.FFT > 0 && in.Real && in.Geometry.Frequency != 0 {
 		in.Warn("real-carrier", "the real samples are taken as mixed down from --frequency, which is added to every bin's; leave it out for plain sound")
 	}
+	if in.Framing().BandPass() {
+		in.Warn("band-pass", "--band lies above half the rate of %g Hz, so the capture is taken as band-pass sampled", in.Rate)
+	}
 	if c := in.Capture; in.Geometry.Positions != nil && !in.Geometry.FromCapture && len(c.Picked) == c.Stored && !slices.IsSorted(c.Picked) {
 		in.Warn("reordered", "--channels reorders the sensors, and --array is taken to list them in the new order")
 	}
