@@ -62,7 +62,7 @@ func (v View) extents() (x, y Range) {
 func (v View) plot(title string, c draw.Canvas) *plot.Plot {
 	const border = 22 // points, for the labels of the outermost marks
 	p := newPlot(title, v.XLabel, v.YLabel)
-	p.Add(grid(), marks(v.Marks))
+	p.Add(grid(), spots(v.Marks))
 	x, y := v.extents()
 	x.padded(0.1).apply(&p.X)
 	y.padded(0.1).apply(&p.Y)
@@ -76,6 +76,30 @@ func (v View) plot(title string, c draw.Canvas) *plot.Plot {
 		y.around(perPoint * float64(size.Y)).apply(&p.Y)
 	}
 	return p
+}
+
+// spots are marks drawn as dots, with labels that cover none of them.
+type spots []Mark
+
+// Plot implements plot.Plotter.
+func (ss spots) Plot(c draw.Canvas, p *plot.Plot) {
+	const radius = 2.5
+	toX, toY := p.Transforms(&c)
+	dot := draw.GlyphStyle{Color: Style(0).pen(0).glyph.Color, Radius: radius, Shape: draw.CircleGlyph{}}
+	var taken []vg.Rectangle
+	for _, s := range ss {
+		at, reach := vg.Point{X: toX(s.X), Y: toY(s.Y)}, vg.Point{X: radius, Y: radius}
+		c.DrawGlyph(dot, at)
+		taken = append(taken, vg.Rectangle{Min: at.Sub(reach), Max: at.Add(reach)})
+	}
+	style := textStyle(smallSize)
+	for _, s := range ss {
+		label := fit(s.Label, smallSize, width/3)
+		if box, ok := place(c, vg.Point{X: toX(s.X), Y: toY(s.Y)}, style.Width(label), taken); ok {
+			taken = append(taken, box)
+			c.FillText(style, vg.Point{X: box.Min.X, Y: (box.Min.Y + box.Max.Y) / 2}, label)
+		}
+	}
 }
 
 // around returns the range of the given span that has the same middle as r.

@@ -144,7 +144,7 @@ func (d *Description) DrawArray(to Output) error {
 			spread[axis] = max(spread[axis], math.Abs(p[axis]-a.Positions[0][axis]))
 		}
 	}
-	wide := func(axis int) bool { return spread[axis] > a.Aperture/1000 }
+	wide := func(axis int) bool { return spread[axis] > a.Aperture/100 }
 	var views [][2]int
 	if !wide(2) || wide(0) && wide(1) {
 		views = append(views, [2]int{0, 1})
