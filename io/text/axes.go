@@ -43,7 +43,7 @@ func spellOutInitials(text string) string {
 			return slices.ContainsFunc(words, func(w string) bool { return slices.Contains(names, w) })
 		}
 		onEarth := slices.ContainsFunc(words, func(w string) bool { return directionOf(w).frame == geographic })
-		plain := !slices.ContainsFunc(words, func(w string) bool { return directionOf(w).frame == lettered || w == "s" || w == "w" })
+		plain := !slices.ContainsFunc(words, func(w string) bool { return w == "x" || w == "y" || w == "s" || w == "w" })
 		return word().ReplaceAllStringFunc(l, func(w string) string {
 			long := initials[strings.ToLower(w)]
 			if long == "height" && onEarth || long != "" && !onEarth && plain && has("e", "de") && has("n", "dn") {

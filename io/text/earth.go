@@ -27,6 +27,9 @@ func (s *sheet) placeOnEarth(g *Geometry, axes [3]coordinate, assumed bool) erro
 	})
 	switch {
 	case axes[0].frame == geographic:
+		if slices.ContainsFunc(s.columns, (*column).southOrWest) {
+			return s.headerError(earthHint, "has a column of hemispheres that does not follow both the latitude and the longitude")
+		}
 		for i, p := range g.Positions {
 			points[i] = geodetic.Point{Longitude: p[0], Latitude: p[1], Height: p[2]}
 			if err := points[i].Check(); err != nil {
@@ -52,6 +55,11 @@ func (s *sheet) placeOnEarth(g *Geometry, axes [3]coordinate, assumed bool) erro
 	g.Positions = geodetic.Local(points)
 	g.Reading += "; on WGS 84, and turned to east, north and up of the centre"
 	return nil
+}
+
+// southOrWest reports whether c holds hemispheres that would change a sign.
+func (c *column) southOrWest() bool {
+	return !namesIndex(c.name) && count(c.cells, func(s string) bool { return s == "S" || s == "W" }) == len(c.cells)
 }
 
 // likeDegrees reports whether x and y could be degrees, and as metres would be

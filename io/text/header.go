@@ -1,6 +1,7 @@
 package text
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -8,9 +9,9 @@ import (
 )
 
 var (
-	camelBreak = pattern.Lazy(`(\p{Ll})(\p{Lu}\p{Ll}|[XYZIQ]\b)`)
+	camelBreak = pattern.Lazy(`(\p{Ll})(\p{Lu}\p{Ll}|(?:[XYZIQ]|DB)\b)`)
 	word       = pattern.Lazy(`\pL+|[0-9]+|°`)
-	leadIn     = pattern.Lazy(`^[\pL ]+: *`) // as in "columns: x y z"
+	leadIn     = pattern.Lazy(`^[\pL ]{2,}: *`) // as in "columns: x y z"
 	token      = pattern.Lazy(`[^\s;|"]+`)
 	indexName  = pattern.Lazy(`^(unnamed 0|[ikn]|((sensor|element|elem|mic|microphone|hydrophone|antenna|ant|channel|chan|ch|rx|tx|row|receiver|station|` +
 		`index|idx|id|no|nr|num|number|name|label|serial) ?)+)$`)
@@ -18,7 +19,7 @@ var (
 
 // wordsOf returns the words and numbers of a column's name, in lower case.
 func wordsOf(name string) []string {
-	return word().FindAllString(strings.ToLower(camelBreak().ReplaceAllString(name, "$1 $2")), -1)
+	return word().FindAllString(strings.ToLower(camelBreak().ReplaceAllString(strings.ReplaceAll(name, "'s ", " "), "$1 $2")), -1)
 }
 
 // namesIndex reports whether name heads a column that numbers or labels the rows.
@@ -32,6 +33,11 @@ type vocabulary struct {
 	weak    func(string) bool // a name that is as likely to be a word of a sentence, such as "left"
 	unit    func(string) bool
 	subject func(string) bool // a word for the values, as "positions" is in "positions in mm"
+
+	// telling matches prose that bears on what the values mean, in a way that is not read.
+	telling func() *regexp.Regexp
+	// oneThing reports whether several names only describe one column, as in "z is depth".
+	oneThing func([]string) bool
 }
 
 func (v vocabulary) strong(s string) bool { return v.name(s) && !v.weak(s) }
@@ -43,6 +49,10 @@ func (v vocabulary) namesIn(l line, separator rune) []string {
 	if l.comment {
 		text = leadIn().ReplaceAllString(text, "")
 	}
+	// In "lat 47.1, lon 8.2", the names have their own values.
+	if l.comment && profileOf(line{text: brackets().ReplaceAllString(text, "")}, spaces).numbers > 0 {
+		return nil
+	}
 	for _, s := range []rune{separatorOf(text), separator} {
 		names := split(text, s)
 		if s == spaces && separator != spaces && len(names) > 1 && v.name(text) {
@@ -50,11 +60,15 @@ func (v vocabulary) namesIn(l line, separator rune) []string {
 		}
 		wanted, indexes := count(names, v.name), count(names, namesIndex)
 		loose := s == spaces || l.comment
-		if loose && wanted+indexes+count(names, v.unit) < len(names) {
+		phrase := func(name string) bool { return v.weak(name) && slices.ContainsFunc(wordsOf(name), isPlaceWord) }
+		if loose && (wanted+indexes+count(names, v.unit) < len(names) || slices.ContainsFunc(names, phrase)) {
 			wanted = count(names, v.strong)
 		}
 		if loose && wanted == 1 && indexes == 0 && len(names) > 1 && slices.ContainsFunc(wordsOf(text), isTitleWord) && !slices.ContainsFunc(names, v.unit) {
 			continue // a title, such as "long array"
+		}
+		if l.comment && v.oneThing(names) {
+			continue
 		}
 		if (wanted >= 2 || wanted == 1 && 2*(wanted+indexes) >= len(names)) && !slices.ContainsFunc(names, isNumber) {
 			return names

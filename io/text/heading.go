@@ -113,6 +113,7 @@ type heading struct {
 	angle   string    // a unit of angle
 	rank    int       // of the columns for one axis, the lowest is taken
 	unknown []string
+	several bool // it names more than one coordinate
 	polar   bool
 	wrong   bool // it is in no unit that a coordinate may have
 }
@@ -135,6 +136,8 @@ func headingOf(name string) heading {
 			}
 		case d.frame != 0 && h.also.frame == 0:
 			h.also, h.rank = d, h.rank+1
+		case d.frame != 0:
+			h.several = true
 		case lengthOf(w) >= 0 && (w != "in" || i == len(words)-1):
 			h.wrong = h.wrong || h.unit >= 0 && h.unit != lengthOf(w)
 			h.unit = lengthOf(w)
@@ -145,14 +148,18 @@ func headingOf(name string) heading {
 		case otherUnit().MatchString(w), notLength().MatchString(w):
 			h.wrong = true
 		case fillerWord().MatchString(w):
-		case harmlessWord().MatchString(w), isTitleWord(w), placeWord().MatchString(w):
+		case harmlessWord().MatchString(w), isTitleWord(w), isPlaceWord(w):
 			h.rank++
 		default:
 			h.unknown, h.rank = append(h.unknown, w), h.rank+1
 		}
 	}
 	if h.also.frame == lettered {
+		h.several = h.several || h.frame == lettered
 		h.direction, h.also = h.also, h.direction
+	}
+	if strings.HasPrefix(name, "-") {
+		h.reversed = !h.reversed
 	}
 	// Brackets hold a unit, so all in them must be understood; a number there is a scale.
 	for _, m := range brackets().FindAllStringSubmatch(name, -1) {
@@ -160,7 +167,7 @@ func headingOf(name string) heading {
 		h.wrong = h.wrong || len(inside) > 0 && isNumber(inside[0]) ||
 			slices.ContainsFunc(inside, func(w string) bool { return slices.Contains(h.unknown, w) }) && (len(inside) == 1 && h.unit < 0 || slices.ContainsFunc(inside, isLength))
 	}
-	h.wrong = h.wrong || strings.ContainsAny(name, "*×/") && hasDigit(name)
+	h.wrong = h.wrong || strings.ContainsAny(name, "*×/") && hasDigit(name) || strings.HasSuffix(name, `"`)
 	return h
 }
 
@@ -169,7 +176,7 @@ func isLength(word string) bool { return lengthOf(word) >= 0 }
 // coordinate reports whether h is of one coordinate, and not of "front left", say.
 func (h heading) coordinate() bool {
 	sameAxis := h.also.axis == h.axis && (h.frame == geographic || h.also.frame == vertical && h.also.reversed == h.reversed)
-	return h.frame != 0 && len(h.unknown) <= 1 && (h.also.frame == 0 || h.frame == lettered || sameAxis)
+	return h.frame != 0 && !h.several && len(h.unknown) <= 1 && (h.also.frame == 0 || h.frame == lettered || sameAxis)
 }
 
 var positionSubject = pattern.Lazy(`^(pos|positions?|positionen|coordinates?|coords?|koordinaten|coordonnées|coordenadas|locations?|lengths|distances|offsets|` +
@@ -189,4 +196,15 @@ var positionWords = vocabulary{
 		return len(w) == 1 && (isLength(w[0]) || otherUnit().MatchString(w[0]) || degreeUnit().MatchString(w[0]) || radianUnit().MatchString(w[0]))
 	},
 	subject: func(w string) bool { return positionSubject().MatchString(w) || directionOf(w).frame >= vertical },
+	telling: pattern.Lazy(`(?i)\b(in|of|to|by) (half[- ]?)?(the )?(wavelengths?|lambdas?|λ)\W*$|(wavelength|lambda|λ)\S* units|^\W*x? ?[0-9][0-9.e-]* *[cm]?m\W*$|` +
+		`\b(first|second|third|last|[123](st|nd|rd)) col|\bcol(umn)? [123]\b|\bdepths? .*\bpositive|left[- ]handed`),
+	oneThing: func(names []string) bool {
+		var axes []int
+		for _, name := range names {
+			if h := headingOf(name); h.coordinate() {
+				axes = append(axes, h.axis)
+			}
+		}
+		return len(axes) > 1 && len(slices.Compact(axes)) == 1
+	},
 }

@@ -39,7 +39,7 @@ var measures = []struct {
 	measure
 }{
 	{pattern.Lazy(`^(db(v|u|m|fs|i|r)?|de[cz]ibels?)$`), decibels},
-	{pattern.Lazy(`^(lin|linear|ratio|unitless|dimensionless)$`), linear},
+	{pattern.Lazy(`^(lin|linear|unitless|dimensionless)$`), linear},
 	{degreeUnit, measure{phase, "deg", math.Pi / 180}},
 	{radianUnit, measure{phase, "rad", 1}},
 	{pattern.Lazy(`^(mrad|milliradians?)$`), measure{phase, "mrad", 1e-3}},
@@ -75,7 +75,7 @@ var (
 	correctionWord = pattern.Lazy(`^(corrections?|corr|compensations?|trim|equali[sz]ation|inverse)$`)
 	// departureWord fits a value whose nominal is 0: decibels, a phase or a delay.
 	departureWord = pattern.Lazy(`^(offsets?|shifts?|errors?|err|mismatch|deviation|diff|difference|imbalance|time|timing|group|cable|power)$`)
-	gainWord      = pattern.Lazy(`^(in|part|complex|factors?|response|coeff?|coefficients?|voltage|normali[sz]ed|norm|[aghw])$`)
+	gainWord      = pattern.Lazy(`^(in|part|ratio|complex|factors?|response|coeff?|coefficients?|voltage|normali[sz]ed|norm|[aghw])$`)
 	// besideWord heads what is often listed with gains, and is no part of them.
 	besideWord = pattern.Lazy(`^([xyz]|f|freq|frequency|[kmg]?hz|temp|temperature|snr|std|stdev|sigma|uncertainty|coherence|quality|date|timestamp)$`)
 	inPhase    = pattern.Lazy(`(?i)\bin[-_ ]phase`)
@@ -165,6 +165,8 @@ var complexWords = vocabulary{
 	subject: func(w string) bool {
 		return partOf(w) >= magnitude || departureWord().MatchString(w) || correctionWord().MatchString(w) || w == "calibration" || w == "response"
 	},
+	telling:  pattern.Lazy(`(?i)(\b|_|0)(log(10|arithmic)?[ (]\W*(gain|amp|mag|scale|[a-z]\))|log10|power[ _](ratio|gain)s?\b|lengths?(\b|_))|^\W*(power|offsets?|errors?)\W*$`),
+	oneThing: func([]string) bool { return false },
 }
 
 func namesPart(name string) bool {

@@ -24,8 +24,8 @@ func (s *sheet) nameColumns(v vocabulary) error {
 		names := v.namesIn(l, s.separator)
 		if s.namesLoneColumn(l, v) {
 			names = []string{l.text}
-		} else if len(names) > len(s.columns) {
-			names = v.joinUnits(names)
+		} else if joined := v.joinUnits(names); len(names) > len(s.columns) || len(joined) == len(s.columns)-1 && s.columns[0].numbersRows() {
+			names = joined
 		}
 		v.addUnits(names, units)
 		switch {
@@ -114,7 +114,7 @@ func (s *sheet) assignFromProse(l line, fields []string, v vocabulary) bool {
 	}
 	fields = v.joinUnits(fields)
 	names := slices.DeleteFunc(slices.Clone(fields), func(name string) bool { return !v.name(name) })
-	if len(names) < 2 || slices.ContainsFunc(names, v.weak) {
+	if len(names) < 2 || v.oneThing(names) || slices.ContainsFunc(names, v.weak) {
 		return false
 	}
 	// The column that numbers the rows has its name before the others.

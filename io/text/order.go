@@ -52,6 +52,17 @@ func (c *column) numbersRows() bool {
 	return prefix == "" && numbers != nil && consecutive(numbers) && slices.Contains([]int{0, 1}, slices.Min(numbers))
 }
 
+// countsUp reports whether c holds whole numbers that rise by one, from any start.
+func (c *column) countsUp() bool {
+	_, numbers := c.numbering()
+	return numbers != nil && consecutive(numbers) && slices.IsSorted(numbers)
+}
+
+// shuffledCodes reports whether c holds short codes, such as A, B and C, out of order.
+func (c *column) shuffledCodes() bool {
+	return !slices.IsSorted(c.cells) && !slices.ContainsFunc(c.cells, func(s string) bool { return len(s) > 1 && !hasDigit(s) })
+}
+
 func distinct(numbers []int) bool {
 	return len(slices.Compact(slices.Sorted(slices.Values(numbers)))) == len(numbers)
 }
@@ -67,10 +78,17 @@ func consecutive(numbers []int) bool {
 func (s *sheet) order(v vocabulary) {
 	var shuffled *column
 	ascending := false
-	for _, c := range s.columns {
+	remarks := new(column)
+	for _, l := range s.rows {
+		remarks.cells = append(remarks.cells, strings.Trim(l.remark, " \t#%/"))
+	}
+	for _, c := range append(slices.Clip(s.columns), remarks) {
 		prefix, numbers := c.numbering()
 		switch {
-		case numbers == nil || v.name(c.name):
+		case numbers == nil && namesChannel(c.name) && !v.name(c.name) && c.shuffledCodes():
+			s.warn(s.top(), "has channels that are not all numbers, so the rows are taken in the order of the file")
+			return
+		case numbers == nil || v.strong(c.name):
 		case namesChannel(c.name) || namesChannel(prefix):
 			if c.name = "channel"; distinct(numbers) {
 				s.sortBy(numbers)
@@ -78,7 +96,7 @@ func (s *sheet) order(v vocabulary) {
 				s.warn(s.top(), "has channels that come twice, so the rows are taken in the order of the file")
 			}
 			return
-		case prefix == "" && !namesIndex(c.name), !distinct(numbers):
+		case prefix == "" && !namesIndex(c.name) && (c.name == "" || len(numbers) < 3 || !c.numbersRows()), !distinct(numbers):
 		case slices.IsSorted(numbers):
 			ascending = true
 		case shuffled == nil && slices.Max(numbers)-slices.Min(numbers) < 2*len(numbers):

@@ -144,7 +144,9 @@ func (s *sheet) settleUnits(axes *[3]coordinate) (assumed bool, err error) {
 	case len(given) > 1 && lacking != nil:
 		return false, s.headerError(positionsHint, "has several units, and none for %c", "xyz"[lacking[0].axis])
 	case len(given) > 0:
-		unit = given[0]
+		if unit = given[0]; unit != 0 && axes[2].frame == vertical && lacking != nil && !slices.Contains(lacking, &axes[2]) && len(lacking) == 2 {
+			s.warn(s.top(), "gives a unit only for %s, which is taken for x and y too", quote(axes[2].name))
+		}
 	case doubt != nil:
 		return false, doubt
 	case lacking != nil:

@@ -15,15 +15,16 @@ var (
 	// linkWord may stand between the values and their unit: "gain of each microphone, given in dB".
 	linkWord = pattern.Lazy(`^(of|for|each|every|the|all|per|are|is|given|measured|expressed|in|en|to|as|and|[:=(\[/]|` + sensorWords + `)$`)
 	// anySubject stands for the values, whatever they are.
-	anySubject = pattern.Lazy(`^(units?|values?|numbers|columns?|data|everything|converted|einheit(en)?|unités?|unidad(es)?)$`)
+	anySubject = pattern.Lazy(`^(units?|values?|numbers|columns?|data|everything|note|converted|einheit(en)?|unités?|unidad(es)?)$`)
 	// otherSubject comes before a unit that is not that of the values.
 	otherSubject = pattern.Lazy(`^(from|not|than|nearest|rounded|snr|spl|noise|temperature)$`)
 	// everyday units are also common words, or parts of them.
 	everyday  = pattern.Lazy(`^(in|m|s|us|mi|mil|thou|foot|feet|yard|second|samples?|lin|linear|degree|cycles?|turns?|wavelength|lambda|λ|wl|[°º])$`)
 	titleWord = pattern.Lazy(`^(arrays?|subarray|line|ring|circle|circular|grid|spiral|ula|uca|ura|tank|baseline|positions?|coordinates|geometry|layout|` +
-		`calibration|cal|calib|steering|vectors?|weights?|values?|data|table|report|export|survey|test|example|comments?|notes?|end|` + sensorWords + `)$`)
+		`calibration|cal|calib|steering|vectors?|weights?|values?|data|table|report|export|survey|trials?|deployment|experiment|test|example|comments?|notes?|end|` + sensorWords + `)$`)
 	// placeWord follows "in" without being a unit.
 	placeWord = pattern.Lazy(`^(order|sequence|rows?|columns?|water|air|space|room|lab|situ|use|total|d|enu|ned|utm|ecef|frame|plane|si|csv|[xyz]+)$`)
+	sentence  = pattern.Lazy(`(?i)\b(not|by|with|this|from|was|see|on|at)\b`)
 	unitField = pattern.Lazy(`(?i)\bunit(s?)"?\s*(?:[:=,;\t]|\b(?:are|is|of)\b)[\s"]*(?:in )?([^,;]+)`)
 	scaleWord = pattern.Lazy(`(?i)\b(scale(d by| factor)?|multipl(y|ied) by|divided? by|times)\s*[:=,;]?\s*[0-9.]`)
 	waveBand  = pattern.Lazy(`(?i)\bmm[- ]?wave|\bmillimet(er|re)[- ]wave`)
@@ -31,10 +32,12 @@ var (
 
 func isTitleWord(s string) bool { return titleWord().MatchString(strings.ToLower(s)) }
 
+func isPlaceWord(w string) bool { return placeWord().MatchString(w) }
+
 // knows reports whether w is among the words that are used of such a file.
 func (v vocabulary) knows(w string) bool {
 	return v.unit(w) || v.name(w) || v.subject(w) || isTitleWord(w) || namesIndex(w) || anySubject().MatchString(w) ||
-		linkWord().MatchString(w) || placeWord().MatchString(w) || harmlessWord().MatchString(w)
+		linkWord().MatchString(w) || isPlaceWord(w) || harmlessWord().MatchString(w)
 }
 
 // prose returns the titles and comments, and what the header says beside its names.
@@ -99,7 +102,7 @@ type mention struct {
 func (s *sheet) mentions(v vocabulary) []mention {
 	var all []mention
 	for _, l := range s.prose() {
-		text := strings.ReplaceAll(camelBreak().ReplaceAllString(l.text, "$1 $2"), "_", " ")
+		text := strings.ReplaceAll(camelBreak().ReplaceAllString(reference().ReplaceAllString(l.text, "$1"), "$1 $2"), "_", " ")
 		tokens := proseToken().FindAllString(strings.ToLower(waveBand().ReplaceAllString(text, "")), -1)
 		for i, t := range tokens {
 			if !v.unit(t) {
@@ -140,7 +143,8 @@ func (v vocabulary) mentionAt(tokens []string, i int) (m mention, ok bool) {
 	}
 	introduced := slices.Contains([]string{"in", "en", "to", ":", "=", "(", "[", "/"}, at(i-1))
 	last := endsClause(at(i+1)) || v.unit(at(i+1)) && m.unit != "in" || at(i+1) == "[" || at(i+1) == "("
-	alone := endsClause(at(back)) && last
+	first := endsClause(at(back)) || back == 0 && isNumber(at(0)) // as in "8 microphones in mm"
+	alone := first && (last || at(i+1) == "from" || at(i+1) == "relative")
 	switch {
 	case otherSubject().MatchString(at(back)), m.unit == "in" && !last:
 		return m, false
@@ -149,9 +153,9 @@ func (v vocabulary) mentionAt(tokens []string, i int) (m mention, ok bool) {
 	case (at(i+1) == ":" || at(i+1) == "=") && isNumber(at(i+2)) && (endsClause(at(i+3)) || v.unit(at(i+3))):
 		m.role = labelling
 		return m, introduced
-	case isSubject(at(back)), alone, endsClause(at(back)) && (introduced || isSubject(at(i+1))):
+	case isSubject(at(back)), alone, first && (introduced || isSubject(at(i+1))):
 		m.role = stated
-	case introduced && at(i-1) != "to":
+	case slices.Contains([]string{"in", "en", "(", "["}, at(i-1)):
 		m.role = suggested
 	default:
 		m.role = passing
@@ -165,7 +169,7 @@ func (v vocabulary) mentionAt(tokens []string, i int) (m mention, ok bool) {
 func (s *sheet) checkProse(v vocabulary, taken, hint string) error {
 	for _, l := range s.prose() {
 		words, whole := wordsOf(l.text), s.original(l)
-		doubtful := scaleWord().MatchString(l.text)
+		doubtful := scaleWord().MatchString(l.text) || v.telling().MatchString(l.text)
 		if m := unitField().FindStringSubmatch(l.text); m != nil {
 			unit := wordsOf(m[2])
 			scaled := len(unit) > 1 && isNumber(unit[0]) && slices.ContainsFunc(unit, v.unit)
@@ -178,8 +182,10 @@ func (s *sheet) checkProse(v vocabulary, taken, hint string) error {
 		if n := len(words); n > 0 && l.number < s.rows[0].number && !slices.ContainsFunc(words, isNumber) {
 			end := strings.TrimRight(l.text, " \t.,;\"")
 			bracketed := strings.HasSuffix(strings.ToLower(end), "("+words[n-1]+")") || strings.HasSuffix(end, "]")
-			afterIn := n > 1 && words[n-2] == "in" && (n == 2 || v.knows(words[n-3]))
-			likeHeader := (n == 1 || n == len(s.data())) && !slices.ContainsFunc(words, v.knows)
+			afterIn := n > 1 && (words[n-2] == "in" || words[n-2] == "units") && (n == 2 || v.knows(words[n-3]))
+			heads := n == len(s.data()) && (s.header.number == 0 || l.number > s.header.number) && !sentence().MatchString(l.text)
+			titled := slices.ContainsFunc(words, func(w string) bool { return isTitleWord(w) || isPlaceWord(w) || v.unit(w) })
+			likeHeader := l.number != s.header.number && count(words, v.knows) < n && (n == 1 || heads && !titled)
 			doubtful = doubtful || likeHeader || !v.knows(words[n-1]) && (afterIn || bracketed && n <= 4)
 		}
 		if doubtful {

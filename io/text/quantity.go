@@ -98,7 +98,7 @@ func (s *sheet) namedQuantities() ([]quantity, error) {
 func (s *sheet) unnamedQuantities() ([]quantity, error) {
 	columns := s.data()
 	literal := slices.ContainsFunc(columns, (*column).isComplex)
-	if len(columns) > 1 && len(s.rows) > 2 && columns[0].numbersRows() {
+	if len(columns) > 1 && len(s.rows) > 2 && (columns[0].numbersRows() || len(columns) == 2 && columns[0].countsUp()) {
 		// As real parts, 1, 2, 3 and so on are likely only with no imaginary ones.
 		pair := len(columns) == 2 && !literal && columns[0].name == ""
 		zero, _ := parseNumber(columns[1].cells[0])
@@ -153,14 +153,21 @@ func (s *sheet) partInProse() (part, error) {
 	if found != entire {
 		return found, nil
 	}
+	var where line
+	plain := false // all of that line is understood
 	for _, l := range s.prose() {
 		words := slices.DeleteFunc(wordsOf(aside().ReplaceAllString(l.text, "")), complexWords.unit)
 		for i, w := range words {
 			// In "angle 30" and "delay and sum", the word is not about the values.
 			if p := partOf(w); p >= magnitude && (found == entire || p == magnitude) && (i+1 == len(words) || !isNumber(words[i+1]) && words[i+1] != "and") {
-				found = p
+				found, where = p, s.original(l)
+				plain = count(words, complexWords.knows) == len(words) && !aside().MatchString(l.text)
 			}
 		}
+	}
+	if found > magnitude && !plain {
+		s.warn(where, "speaks of phases or delays, but the values are taken as linear gains; a header such as \"phase (deg)\" would settle it")
+		return magnitude, nil
 	}
 	return max(found, magnitude), nil
 }

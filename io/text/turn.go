@@ -44,6 +44,9 @@ func (s *sheet) turnLabelled(v vocabulary) bool {
 		if first == 0 {
 			words = []string{strings.Trim(l.remark, " \t#%/")}
 		}
+		if last := s.columns[len(s.columns)-1]; v.unit(last.cells[i]) {
+			words = append(words, last.cells[i])
+		}
 		label := strings.Trim(strings.Join(words, " "), " :=")
 		if label == "" && i == 0 && first > 0 {
 			label = "index"
