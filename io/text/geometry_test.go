@@ -210,6 +210,7 @@ func TestReadGeometryRefuses(t *testing.T) {
 		"lat,lon\n4707.5,812.1\n4707.6,812.2":                     "out of range",
 		"lat_deg,lat_min,lon_deg,lon_min\n47,7.5,8,1.5":           "not in degrees",
 		"lat,side,lon\n47.5,S,8.5\n47.6,S,8.4":                    "hemispheres",
+		"channel,x,y,z\n2,0.5,1,\n1,0,2,":                         "names 4 columns",
 		"47.5° 8.5°\n47.6° 8.4°":                                  "which of its degrees",
 		"lat,lon\n8.5E,47.5N\n8.4E,47.6N":                         "which of its degrees",
 		`<a><pos x="1" y="2"/><pos x="1"/></a>`:                   "lacks a value",

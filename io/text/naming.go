@@ -118,7 +118,8 @@ func (s *sheet) assignFromProse(l line, fields []string, v vocabulary) bool {
 		return false
 	}
 	// The column that numbers the rows has its name before the others.
-	if at := slices.Index(fields, names[0]); at > 0 && namesIndex(fields[at-1]) && len(s.data()) == len(names)+1 {
+	_, numbers := s.columns[0].numbering()
+	if at := slices.Index(fields, names[0]); at > 0 && namesIndex(fields[at-1]) && (len(s.data()) > len(names) || numbers != nil && distinct(numbers) && !l.comment) {
 		names = slices.Insert(names, 0, fields[at-1])
 	}
 	return s.assign(l, names, v)
