@@ -33,7 +33,8 @@ func scanCommand() *subcommand {
 		name: "scan", operands: "[SPIKES]",
 		summary: "map power against direction, and list its peaks",
 		description: "Computes a spatial spectrum over azimuth, or with --elevation FROM:STEP:TO over the sky. With --fft it is summed over " +
-			"the band, and with --block it is a bearing-time record. Given a capture or a scatter, it runs the missing stages first.",
+			"the band, and with --block it is a bearing-time record. Given a capture or a scatter, it runs the missing stages first. " +
+			"The Bartlett spectrum of a capture is its true mean power, unless --estimator or --alpha asks for robust weights.",
 		examples: []string{
 			"bfkit scan capture.npy --method spiked --peaks 6 | bfkit info",
 			"bfkit scan sonar.wav --array array.csv --speed water --fft 256 --block 64 -o record.png -o record.npz",

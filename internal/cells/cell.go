@@ -26,6 +26,7 @@ type Cell struct {
 	result  *scatter.Result // the scatter, if it was estimated here
 	failure error           // why the cell fell back
 	beams   []*beam.Beam    // one for each look, if they were designed
+	powers  powers          // if they were weighed
 }
 
 // content is what one kind of input has for a cell.

@@ -68,6 +68,7 @@ func (s *Source) conclude(t tally) error {
 	if s.Capture != nil {
 		s.endEstimate()
 	}
+	s.warnOfHiddenPower()
 	s.Log.reportCounts(s.count())
 	return nil
 }

@@ -15,6 +15,7 @@ type outcome struct {
 	outer       int // and of the outer axis
 	dropped     meta.Dropped
 	convergence meta.Convergence
+	powers      powers
 
 	assumed map[string]int
 	choices []meta.Choice
@@ -41,6 +42,7 @@ func (o *outcome) setLength(snapshots int, l options.Layout) {
 
 // add takes in what happened in one cell.
 func (o *outcome) add(c *Cell) {
+	o.powers.whole, o.powers.shown = o.powers.whole+c.powers.whole, o.powers.shown+c.powers.shown
 	if r, worst := c.result, &o.convergence; r != nil {
 		worst.Iterations, worst.Residual = max(worst.Iterations, r.Iterations), max(worst.Residual, r.Residual)
 		worst.Regularised = cmp.Or(worst.Regularised, r.Regularised)

@@ -162,7 +162,7 @@ func (s *Source) AxisMembers() (members []stage.Array) {
 		}
 		members = append(members, meta.Reals(axis.Member, values))
 	}
-	outer, inner := s.Options.Axes()
+	outer, inner := s.Options.Axes(s.known())
 	add(outer, s.outcome.outer)
 	add(inner, s.Options.Bins)
 	return members

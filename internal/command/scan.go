@@ -15,6 +15,7 @@ import (
 	"bfkit/internal/sys/fault"
 	"bfkit/internal/units"
 	"bfkit/io/stage"
+	"bfkit/scatter"
 )
 
 const (
@@ -37,6 +38,10 @@ type ScanFlags struct {
 
 // Scan writes the spatial spectrum of each block, summed over its bins, to each output.
 func Scan(path string, f options.Flags, flags ScanFlags, outputs []Output) error {
+	// Robust weights would hide a pulsed source from what is meant to be the mean power.
+	if cmp.Or(flags.Method, DefaultSpectrum) == "bartlett" && f.Scatter.Estimator == "" && f.Scatter.Alpha == 0 {
+		f.Scatter.Estimator = string(scatter.SCM)
+	}
 	s, err := cells.Open(path, f, cells.Use{Command: "scan", Takes: trainable, Need: options.NeedArray})
 	if err != nil {
 		return err
@@ -68,8 +73,10 @@ func Scan(path string, f options.Flags, flags ScanFlags, outputs []Output) error
 		power, err := spectrum(c, settings.Method, grid)
 		return power, c.Survive(err)
 	}, func(c *cells.Cell, power []float64) error {
-		if power != nil {
+		if power != nil && settings.Method == "music" { // which has no units
 			floats.Add(sum, power)
+		} else if power != nil {
+			floats.AddScaled(sum, c.PowerShare(), power)
 		}
 		if !c.Last() {
 			return nil
@@ -134,6 +141,9 @@ func spectrum(c *cells.Cell, name string, grid scan.Grid) ([]float64, error) {
 		return nil, err
 	}
 	if _, err := model.Spikes(); err != nil {
+		return nil, err
+	}
+	if err := c.WeighPower(); err != nil {
 		return nil, err
 	}
 	n, power := len(c.Settings.Array.Positions), make([]float64, 0, grid.Len())

@@ -57,7 +57,7 @@ func plotScan(s *cells.Source, spectrum string, record *scan.Record, outputs []O
 	if f.Rate == 0 {
 		timeLabel = "Row of the capture"
 	}
-	figure := record.Chart(title, timeLabel, f.BlockTime)
+	figure := record.Chart(title, timeLabel, s.BlockTime)
 	for _, o := range outputs {
 		draw := map[string]func(chart.Chart, io.Writer) error{"png": chart.Chart.PNG, "svg": chart.Chart.SVG}[o.Format]
 		if draw == nil {

@@ -3,7 +3,6 @@
 package frontend
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
@@ -83,13 +82,6 @@ func (f Framing) Frequency(bin int) float64 {
 		return offset
 	}
 	return f.Carrier + offset*f.Rate
-}
-
-// BlockTime returns the time of the middle of a whole block, in seconds; or in
-// samples if the rate is not known.
-func (f Framing) BlockTime(block int) float64 {
-	middle := (float64(block)+0.5)*float64(f.Block) - 0.5
-	return middle * float64(max(1, f.Plan().Hop())) / cmp.Or(f.Rate, 1)
 }
 
 // rows returns how many snapshots, or frames, so many samples make.

@@ -75,10 +75,10 @@ func (l Layout) Framing() frontend.Framing {
 // Gridded reports whether the cells lie along axes, and are not just one.
 func (l Layout) Gridded() bool { return l.Bins > 0 }
 
-// Axes returns the axes of the cells.
-func (l Layout) Axes() (outer, inner Axis) {
+// Axes returns the axes of the cells, for a capture of so many samples.
+func (l Layout) Axes(samples int) (outer, inner Axis) {
 	f := l.Framing()
-	outer, inner = Axis{Name: "block", At: f.BlockTime}, Axis{Name: "bin", At: f.Frequency}
+	outer, inner = Axis{Name: "block", At: func(block int) float64 { return f.BlockTime(block, samples) }}, Axis{Name: "bin", At: f.Frequency}
 	if f.Block > 0 {
 		outer.Member = "times"
 	}
