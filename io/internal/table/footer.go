@@ -48,17 +48,19 @@ type chunkMeta struct {
 const (
 	creator  = "bfkit"
 	sumKey   = "footer_crc32"
-	blankSum = "00000000"
+	blankSum = `"00000000"` // JSON, as every value that bfkit stores is
 )
+
+func sumOf(footer []byte) string { return fmt.Sprintf(`"%08x"`, crc32.ChecksumIEEE(footer)) }
 
 // seal writes the checksum over the blank in an encoded footer.
 func seal(footer []byte) {
-	copy(footer[bytes.LastIndex(footer, []byte(blankSum)):], fmt.Sprintf("%08x", crc32.ChecksumIEEE(footer)))
+	copy(footer[bytes.LastIndex(footer, []byte(blankSum)):], sumOf(footer))
 }
 
 // sealed reports whether an encoded footer has the checksum that it gives.
 func sealed(footer []byte, sum string) bool {
 	at := bytes.LastIndex(footer, []byte(sumKey))
 	blanked := append(footer[:at:at], bytes.Replace(footer[at:], []byte(sum), []byte(blankSum), 1)...)
-	return sum == fmt.Sprintf("%08x", crc32.ChecksumIEEE(blanked))
+	return sum == sumOf(blanked)
 }
