@@ -7,6 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 
 	"bfkit/internal/command"
 	"bfkit/internal/evaluation/present"
@@ -37,9 +40,12 @@ func (e *evaluateFlags) listed(files []string) ([]string, error) {
 		return nil, fmt.Errorf("--list %s: %w", e.list, err)
 	}
 	for _, name := range names {
-		// Spreadsheets and file managers put quotes, spaces and separators around a name.
+		// Spreadsheets and file managers put quotes, spaces and separators around a name,
+		// and Windows may save it in its own code page.
 		if _, err := os.Stat(name); err != nil {
-			name = strings.Trim(name, " \t\",;")
+			if name = strings.Trim(name, " \t\",;"); !utf8.ValidString(name) {
+				name, _ = charmap.Windows1252.NewDecoder().String(name) // every byte decodes
+			}
 		}
 		if name != "" {
 			files = append(files, name)
