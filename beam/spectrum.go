@@ -25,6 +25,21 @@ func Spectra() []string { return []string{"bartlett", "capon", "music", "spiked"
 //
 // Z is the scatter, scaled to the power of the data.
 func (m *Model) Spectrum(name string, steering *mat.CDense) ([]float64, error) {
+	spectrum, err := m.Scanner(name)
+	if err != nil {
+		return nil, err
+	}
+	v, _ := m.view() // which the scanner was made from
+	if _, sensors := steering.Dims(); sensors != v.space.sensors {
+		return nil, fmt.Errorf("the steering vectors have %d sensors, but the data have %d", sensors, v.space.sensors)
+	}
+	return spectrum(steering), nil
+}
+
+// Scanner returns Spectrum as a function of the steering vectors alone, which must have
+// an element for each sensor. It holds one N×N matrix at most, and none of the
+// snapshots, and any goroutine may call it.
+func (m *Model) Scanner(name string) (func(steering *mat.CDense) []float64, error) {
 	if !slices.Contains(Spectra(), name) {
 		return nil, badOption("name", "is %q, but must be one of %s", name, strings.Join(Spectra(), ", "))
 	}
@@ -32,18 +47,16 @@ func (m *Model) Spectrum(name string, steering *mat.CDense) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, sensors := steering.Dims(); sensors != v.space.sensors {
-		return nil, fmt.Errorf("the steering vectors have %d sensors, but the data have %d", sensors, v.space.sensors)
-	}
-	a := v.space.rows(steering)
+	space := v.space
 	if name == "bartlett" {
-		return v.bartlett(a), nil
+		z, least, scale := v.scatter, noiseFree*v.spikes.Eigenvalues[0], v.power()
+		return func(steering *mat.CDense) []float64 { return bartlett(z, space.rows(steering), least, scale) }, nil
 	}
 	modes, err := m.spectrumModes(name, v)
 	if err != nil {
 		return nil, err
 	}
-	return capon(modes, a), nil
+	return func(steering *mat.CDense) []float64 { return capon(modes, space.rows(steering)) }, nil
 }
 
 // spectrumModes returns the covariance whose Capon spectrum is the one named.
@@ -78,8 +91,9 @@ func (m *Model) spectrumModes(name string, v *view) (baselines.Modes, error) {
 // scatter holds each source times the mean weight of a snapshot.
 func (v *view) power() float64 { return 1 / v.bulk.Weight() }
 
-func (v *view) bartlett(a *mat.CDense) []float64 {
-	images := linalg.Mul(a, linalg.Plain, v.scatter, linalg.Transpose)
+// bartlett returns scale·max(aᴴZa, least) for each row a.
+func bartlett(z, a *mat.CDense, least, scale float64) []float64 {
+	images := linalg.Mul(a, linalg.Plain, z, linalg.Transpose)
 	directions, _ := a.Dims()
 	power := make([]float64, directions)
 	for k := range power {
@@ -88,7 +102,7 @@ func (v *view) bartlett(a *mat.CDense) []float64 {
 		for i, element := range linalg.Row(a, k) {
 			sum += real(element)*real(image[i]) + imag(element)*imag(image[i])
 		}
-		power[k] = max(sum, noiseFree*v.spikes.Eigenvalues[0]) * v.power()
+		power[k] = max(sum, least) * scale
 	}
 	return power
 }

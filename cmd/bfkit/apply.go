@@ -13,8 +13,9 @@ import (
 )
 
 func applyCommand() *subcommand {
-	r, out := new(options.Flags), &target{formats: seriesFormats}
-	beamform := runDesign("apply", r, out, command.Beamform)
+	r, out := new(options.Flags), &target{formats: beamFormats}
+	gram := new(command.GramFlags)
+	beamform := runBeamform("apply", r, out, gram)
 	var weights, designFlag string
 	design := slices.Concat([]group{weightsFlags(r)}, estimationFlags(r))
 	for i := range design {
@@ -32,7 +33,7 @@ func applyCommand() *subcommand {
 			"bfkit weights capture.npy --look 0 | bfkit apply capture.npy -o beam.npy",
 			"bfkit apply capture.npy --weights weights.npz -o beam.parquet",
 		},
-		groups: slices.Concat([]group{inputs, out.group(), captureFlags(r)}, design, []group{resourceFlags(r)}),
+		groups: slices.Concat([]group{inputs, out.group(), captureFlags(r)}, design, []group{gramFlags(gram), resourceFlags(r)}),
 		run: func(files []string) error {
 			path, err := inputPath("apply", files)
 			if err != nil {
@@ -50,7 +51,12 @@ func applyCommand() *subcommand {
 			if weights == path && !r.Weights.Aimed() {
 				return fault.WithHint(fault.Usagef("%s is given as both the capture and the weights", path), "add --look to make weights from it")
 			}
-			return out.write(append(r.Files(), path, weights), func(to command.Output) error { return command.Apply(path, weights, *r, to) })
+			return out.write(append(r.Files(), path, weights), func(to command.Output) error {
+				if to, err = to.WithGram(*gram); err != nil {
+					return err
+				}
+				return command.Apply(path, weights, *r, to)
+			})
 		},
 	}
 }

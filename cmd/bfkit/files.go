@@ -47,7 +47,7 @@ func (t target) write(inputs []string, fill func(command.Output) error) error {
 
 // writeAll has fill make the targets, which appear only if it succeeds. Names
 // are checked first, so that a slip costs no work. What would go to a terminal
-// is summarised in its place.
+// is summarised in its place, unless it is text.
 func writeAll(targets []target, inputs []string, fill func([]command.Output) error) error {
 	outputs, paths := make([]command.Output, len(targets)), make([]string, len(targets))
 	for i, t := range targets {
@@ -73,7 +73,7 @@ func writeAll(targets []target, inputs []string, fill func([]command.Output) err
 		}
 		defer file.Discard()
 		outputs[i].Writer = file.Writer()
-		if !file.IsTerminal() {
+		if !file.IsTerminal() || outputs[i].Format == "csv" {
 			finish = append(finish, file.Commit)
 			continue
 		}

@@ -68,6 +68,8 @@ func arrayFlags(a *options.ArrayFlags) group {
 		{name: "elevation", value: "DEG,…", usage: "the elevation of all looks, or of each; for scan, a range FROM:STEP:TO (default 0)", set: into(&a.Elevation, numbers(between(-90, 90))), repeat: joined},
 		{name: "focus", value: "METRES", usage: "focus at this range from the origin (default: the far field)", set: into(&a.Focus, positive)},
 		{name: "calibration", value: "FILE", usage: "each sensor's complex gain, as text or npy", set: into(&a.Calibration, verbatim)},
+		{name: "compass", usage: "every azimuth, given or shown, is a bearing: clockwise from north, which is +y", set: into(&a.Compass, switchOn)},
+		{name: "heading", value: "DEG", usage: "as --compass, for an array whose +x points to this bearing", set: into(&a.Heading, pointer(between(-360, 360)))},
 		{name: "conjugate", usage: "the receiver's phase has the opposite sign, which mirrors bearings", set: into(&a.Conjugate, switchOn)},
 	}}
 }

@@ -5,6 +5,8 @@ import (
 	"strconv"
 
 	"gonum.org/v1/plot"
+
+	"bfkit/internal/units"
 )
 
 // Range is the span of an axis. The zero Range follows the data.
@@ -70,6 +72,39 @@ func roundTicks(from, to float64) []plot.Tick {
 			label = strconv.FormatFloat(v, 'g', 6, 64)
 		}
 		ticks = append(ticks, plot.Tick{Value: min(v, to), Label: label})
+	}
+	return ticks
+}
+
+// Scale says how an axis is ticked.
+type Scale int
+
+// The scales.
+const (
+	Decimal  Scale = iota
+	Degrees        // at the usual fractions of a turn
+	Bearings       // the same, labelled from 0 to under 360 wherever they lie
+)
+
+func (s Scale) apply(axis *plot.Axis) {
+	if s != Decimal {
+		axis.Tick.Marker = plot.TickerFunc(s.angleTicks)
+	}
+}
+
+func (s Scale) angleTicks(from, to float64) []plot.Tick {
+	ticks := roundTicks(from, to)
+	if span := to - from; span > 90 {
+		step := 15 * math.Ceil(span/15/8.4)
+		ticks = nil
+		for v := math.Ceil(from/step) * step; v <= to; v += step {
+			ticks = append(ticks, plot.Tick{Value: v, Label: strconv.Itoa(int(v))})
+		}
+	}
+	for i, tick := range ticks {
+		if s == Bearings && (tick.Value < 0 || tick.Value >= 360) {
+			ticks[i].Label = strconv.FormatFloat(units.Bearing(tick.Value), 'f', -1, 64)
+		}
 	}
 	return ticks
 }

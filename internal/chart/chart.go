@@ -1,4 +1,4 @@
-// Package chart draws line plots, dot plots and heat maps as SVG and PNG.
+// Package chart draws line plots, dot plots, heat maps and sky maps as SVG and PNG.
 //
 // Colours are safe for colour-blind readers and are backed by dashes and
 // markers, legends stand outside the data, and the same chart gives the same
@@ -64,6 +64,24 @@ func (f figure) drawOn(target vg.CanvasSizer) {
 	c.SetColor(color.White)
 	c.Fill(c.Rectangle.Path())
 	f.paint(draw.Crop(c, margin, -margin, margin, -margin))
+}
+
+// withNote returns f with the lines of a note under it.
+func (f figure) withNote(note string) figure {
+	if note == "" {
+		return f
+	}
+	const leading = smallSize + 3
+	lines := strings.Split(note, "\n")
+	below := leading*vg.Length(len(lines)) + 3
+	return figure{f.height + below, func(c draw.Canvas) {
+		f.paint(draw.Crop(c, 0, 0, below, 0))
+		style := textStyle(smallSize)
+		style.Color = color.Gray{Y: 80}
+		for i, line := range lines {
+			c.FillText(style, vg.Point{X: c.Min.X, Y: c.Min.Y + leading*(vg.Length(len(lines)-i)-0.7)}, fit(line, smallSize, c.Size().X))
+		}
+	}}
 }
 
 // newPlot returns titled axes with no data.

@@ -35,7 +35,9 @@ func samples() map[string]Chart {
 			Columns: []Column{{Name: "mean", Values: []float64{0, 4}, Low: []float64{0, 3}, High: []float64{0, 6}}, {Name: "median", Values: []float64{0, nan}}}},
 		"heatmap": Heatmap{Title: label, XLabel: "azimuth (°)", YLabel: "time (s)", ZLabel: "power (dB)",
 			X: []float64{-10, 0, 10}, Y: []float64{1, 0}, Z: []float64{-100, -inf, nan, -103, -104, -105}, Marks: []Mark{{0, 1, "peak"}}},
-		"cell": Heatmap{Title: label, X: []float64{0}, Y: []float64{0}, Z: []float64{nan}},
+		"sky":   Sky{Title: label, X: []float64{0, 120, 240}, Y: []float64{10, 80}, Z: []float64{1, 2, nan, 4, 5, 6}, Marks: []Mark{{120, 10, "low"}}, XScale: Bearings},
+		"stack": Stack{{X: x, Y: x[:1], Z: x, Specks: []Mark{{X: 2, Y: 1}, {X: nan}}}, {X: x, Y: x[:1], Z: x, Note: "a\n" + label}},
+		"cell":  Heatmap{Title: label, X: []float64{0}, Y: []float64{0}, Z: []float64{nan}},
 	}
 }
 
@@ -71,7 +73,7 @@ func TestChartsAreValidAndRepeatable(t *testing.T) {
 
 func TestMismatchedColumnsAreErrors(t *testing.T) {
 	one := []float64{1}
-	for _, c := range []Chart{Lines{Series: []Series{{X: one}}}, Dots{Columns: []Column{{Values: one}}}, Heatmap{X: one, Z: one}} {
+	for _, c := range []Chart{Lines{Series: []Series{{X: one}}}, Dots{Columns: []Column{{Values: one}}}, Heatmap{X: one, Z: one}, Sky{X: one}, Stack{{X: one}}} {
 		if c.SVG(io.Discard) == nil {
 			t.Errorf("%T: no error", c)
 		}

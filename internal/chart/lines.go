@@ -21,7 +21,9 @@ type Lines struct {
 	RulesName             string    // their entry in the legend
 	LogX                  bool      // ignored unless every x is positive
 	WholeX                bool      // ticks only at whole numbers
-	YRange                Range     // curves are cut off outside it
+	XScale                Scale
+	Note                  string // a line under the plot
+	YRange                Range  // curves are cut off outside it
 }
 
 // Series is one curve. A Y that is not finite leaves a gap.
@@ -79,11 +81,12 @@ func (l Lines) layout() (figure, error) {
 		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	} else {
 		x.padded(0.02).apply(&p.X)
+		l.XScale.apply(&p.X)
 		if l.WholeX {
 			p.X.Tick.Marker = plot.TickerFunc(wholeTicks)
 		}
 	}
-	return withLegend(p, plotHeight, keys), nil
+	return withLegend(p, plotHeight, keys).withNote(l.Note), nil
 }
 
 type curve struct {

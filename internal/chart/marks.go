@@ -22,20 +22,21 @@ type marks []Mark
 // Plot implements plot.Plotter.
 func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
+	ms.drawAt(c, func(m Mark) vg.Point { return vg.Point{X: toX(m.X), Y: toY(m.Y)} })
+}
+
+func (ms marks) drawAt(c draw.Canvas, where func(Mark) vg.Point) {
 	style := textStyle(smallSize)
 	var taken []vg.Rectangle
 	for _, m := range ms {
-		at := vg.Point{X: toX(m.X), Y: toY(m.Y)}
+		at := where(m)
 		if !finite(m.X) || !finite(m.Y) || !c.Contains(at) {
 			continue
 		}
 		// Black on white shows on any background.
 		for _, pen := range []draw.LineStyle{{Color: color.White, Width: 2.6}, {Color: color.Black, Width: 1}} {
-			var ring vg.Path
-			ring.Move(vg.Point{X: at.X + 4, Y: at.Y})
-			ring.Arc(at, 4, 0, 2*math.Pi)
 			c.SetLineStyle(pen)
-			c.Stroke(ring)
+			c.Stroke(circle(at, 4))
 		}
 		label := fit(m.Label, smallSize, width/3)
 		if box, ok := place(c, at, style.Width(label)+4, taken); ok && label != "" {
@@ -43,6 +44,26 @@ func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 			c.SetColor(color.NRGBA{255, 255, 255, 215})
 			c.Fill(box.Path())
 			c.FillText(style, vg.Point{X: box.Min.X + 2, Y: (box.Min.Y + box.Max.Y) / 2}, label)
+		}
+	}
+}
+
+func circle(centre vg.Point, radius vg.Length) (p vg.Path) {
+	p.Move(vg.Point{X: centre.X + radius, Y: centre.Y})
+	p.Arc(centre, radius, 0, 2*math.Pi)
+	return p
+}
+
+// specks are marks too small to hide what lies under them.
+type specks []Mark
+
+// Plot implements plot.Plotter.
+func (ms specks) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	for _, m := range ms {
+		if at := (vg.Point{X: toX(m.X), Y: toY(m.Y)}); finite(m.X) && finite(m.Y) && c.Contains(at) {
+			c.DrawGlyph(draw.GlyphStyle{Color: color.White, Radius: 1.5, Shape: draw.CircleGlyph{}}, at)
+			c.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 0.9, Shape: draw.CircleGlyph{}}, at)
 		}
 	}
 }

@@ -118,7 +118,7 @@ func reopen(name string, whole *io.SectionReader) *input.File {
 	return input.FromReader(name, io.NewSectionReader(whole, 0, whole.Size()))
 }
 
-// describeReport returns nil unless the file holds the saved results of evaluate.
+// describeReport returns nil unless the file holds the saved results of evaluate, or a table of peaks.
 func describeReport(whole *io.SectionReader, format string) *Description {
 	var head struct {
 		Kind          meta.Kind `json:"kind"`
@@ -133,11 +133,12 @@ func describeReport(whole *io.SectionReader, format string) *Description {
 	} else {
 		format, err = "json", json.NewDecoder(io.NewSectionReader(whole, 0, 1<<28)).Decode(&head)
 	}
-	if err != nil || head.Kind != "report" {
+	notes := map[meta.Kind]string{"report": "`bfkit evaluate --merge` shows its results", meta.Peaks: "it is the table of a scan, with a row for each peak"}
+	if err != nil || notes[head.Kind] == "" {
 		return nil
 	}
 	encoded, _ := json.Marshal(head) // a string and an int always encode
-	return &Description{Kind: head.Kind, Format: format, Meta: encoded, Notes: []string{"`bfkit evaluate --merge` shows its results"}}
+	return &Description{Kind: head.Kind, Format: format, Meta: encoded, Notes: []string{notes[head.Kind]}}
 }
 
 func describeStage(name, format string, file *stage.Reader) (*Description, error) {

@@ -81,6 +81,9 @@ func (s *summary) addStages(m *meta.Meta, a *ArrayDescription) {
 	} else if g.Spacing != 0 {
 		s.add("array", "a line, %g wavelengths apart", g.Spacing)
 	}
+	if c := m.Geometry.Compass; c != nil {
+		s.add("compass", "angles are bearings, clockwise from north; +x points to %g°", c.Heading)
+	}
 	if scene := m.Scene; scene != nil {
 		s.add("scene", "signal of %g dB at %s°, %s, seed %d", scene.SNR, list(scene.Look), console.Plural(len(scene.Interferers), "interferer"), scene.Seed)
 	}
@@ -100,7 +103,7 @@ func (s *summary) addStages(m *meta.Meta, a *ArrayDescription) {
 		}
 	}
 	if m.Scan != nil {
-		s.add("scan", "%s", m.Scan.Method)
+		s.add("scan", "%s%s", m.Scan.Method, map[bool]string{true: ", normalised"}[m.Scan.Normalised])
 	}
 }
 
@@ -120,14 +123,7 @@ func (d *Description) summariseResults(s *summary) {
 		}
 		return
 	}
-	for i, level := range levels {
-		switch len(values) {
-		case len(levels):
-			s.add("peak", "azimuth %.1f°, %.1f dB", values[i], level)
-		case 2 * len(levels):
-			s.add("peak", "azimuth %.1f°, elevation %.1f°, %.1f dB", values[2*i], values[2*i+1], level)
-		}
-	}
+	d.addPeaks(s, values, levels)
 }
 
 // list shows a few angles, or the ends of many.

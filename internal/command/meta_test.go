@@ -60,7 +60,7 @@ func weightsFrom(meta string, stored []stage.Cell, shared []stage.Array) error {
 		return err
 	}
 	defer s.Close()
-	return writeWeights(s, Output{io.Discard, "npz"})
+	return writeWeights(s, Output{Writer: io.Discard, Format: "npz"})
 }
 
 func TestAnEditedMetaIsRefused(t *testing.T) {

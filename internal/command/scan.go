@@ -2,19 +2,12 @@ package command
 
 import (
 	"cmp"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/cells"
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
 	"bfkit/internal/scan"
-	"bfkit/internal/sys/fault"
-	"bfkit/internal/units"
-	"bfkit/io/stage"
 	"bfkit/scatter"
 )
 
@@ -23,140 +16,144 @@ const (
 	DefaultPeaks = 5
 	// DefaultSpectrum is the method of a scan: the one that trusts the geometry least.
 	DefaultSpectrum = "bartlett"
-	// mostDirections bounds the grid of a scan.
-	mostDirections = 1 << 22
-	// scanBatch is how many steering vectors are in memory at once.
-	scanBatch = 1024
+	// keptSteering bounds the bytes of steering vectors that are kept from one block to the next.
+	keptSteering = 64 << 20
 )
 
 // ScanFlags chooses a spectrum.
 type ScanFlags struct {
+	scan.Display
 	Method string
-	Grid   []float64 // azimuths
 	Peaks  int
+
+	Grid           []float64 // angles
+	Speeds, Ranges []float64 // nil unless several are scanned
 }
 
-// Scan writes the spatial spectrum of each block, summed over its bins, to each output.
-func Scan(path string, f options.Flags, flags ScanFlags, outputs []Output) error {
+// scanOutput is something that is made of the spectra of successive blocks.
+type scanOutput interface {
+	add(block int, l scan.Levels) error
+	close(m meta.Meta) error
+}
+
+// Scan writes the spatial spectrum of each block, summed over its bins, to each output,
+// and its peaks to each table.
+func Scan(path string, f options.Flags, flags ScanFlags, outputs, tables []Output) error {
+	flags.Method, flags.Peaks = cmp.Or(flags.Method, DefaultSpectrum), cmp.Or(flags.Peaks, DefaultPeaks)
 	// Robust weights would hide a pulsed source from what is meant to be the mean power.
-	if cmp.Or(flags.Method, DefaultSpectrum) == "bartlett" && f.Scatter.Estimator == "" && f.Scatter.Alpha == 0 {
+	if flags.Method == "bartlett" && f.Scatter.Estimator == "" && f.Scatter.Alpha == 0 {
 		f.Scatter.Estimator = string(scatter.SCM)
+	}
+	// The array is made where it is most wavelengths across and its focus is nearest.
+	if flags.Speeds != nil {
+		f.Array.Speed = slices.Min(flags.Speeds)
+	}
+	if flags.Ranges != nil {
+		f.Array.Focus = slices.Min(flags.Ranges)
 	}
 	s, err := cells.Open(path, f, cells.Use{Command: "scan", Takes: trainable, Need: options.NeedArray})
 	if err != nil {
 		return err
 	}
 	defer s.Close()
-	l, settings := s.Options.Layout, meta.ScanSettings{Method: cmp.Or(flags.Method, DefaultSpectrum), Peaks: cmp.Or(flags.Peaks, DefaultPeaks)}
-	grid, err := scanGrid(s.Options, flags.Grid)
+	grid, err := scanGrid(s, flags)
 	if err != nil {
 		return err
 	}
-	plotted := slices.ContainsFunc(outputs, Output.isPlot)
-	if plotted && !grid.Flat() && l.Capture.Block > 0 {
-		return fault.WithHint(fault.Usagef("a plot cannot show azimuth, elevation and time at once"), "leave out --block, give one --elevation, or write .npz")
+	job := &scanJob{source: s, grid: grid, flags: flags}
+	defer job.discard()
+	if err := job.open(outputs, tables); err != nil {
+		return err
 	}
-	var files []*stage.Writer
-	for _, o := range outputs {
-		if !o.isPlot() {
-			file := stage.NewWriter(o.Writer, stage.Format(o.Format), min(l.Bins, 1))
-			defer file.Discard()
-			files = append(files, file)
+	if err := job.run(f.Capture.Budget()); err != nil {
+		return err
+	}
+	m := job.meta()
+	for _, out := range job.outputs {
+		if err := out.close(m); err != nil {
+			return err
 		}
 	}
-	slots := 0
-	if l.Capture.Block > 0 {
-		slots = min(settings.Peaks, grid.Len())
+	return nil
+}
+
+// scanJob is one run of a scan.
+type scanJob struct {
+	source *cells.Source
+	grid   scan.Grid
+	flags  ScanFlags
+
+	outputs []scanOutput
+	refines bool // some output needs the spectrum off the grid
+}
+
+func (j *scanJob) run(budget int64) error {
+	const complexBytes = 16
+	s, o := j.source, &j.source.Options
+	perVector := int64(len(o.Views) * o.Sensors * complexBytes)
+	bins := make([]*scan.Bin, len(o.Views))
+	for b, view := range o.Views {
+		bins[b] = scan.NewBin(j.grid, view.Settings.Array, o.Capture.Block > 0 && perVector*int64(j.grid.Len()) <= keptSteering)
 	}
-	record, sum := scan.Record{Grid: grid}, make([]float64, grid.Len())
-	err = cells.Each(s, func(c *cells.Cell) ([]float64, error) {
-		power, err := spectrum(c, settings.Method, grid)
-		return power, c.Survive(err)
-	}, func(c *cells.Cell, power []float64) error {
-		if power != nil && settings.Method == "music" { // which has no units
-			floats.Add(sum, power)
-		} else if power != nil {
-			floats.AddScaled(sum, c.PowerShare(), power)
+	// Off the grid, a spectrum takes the matrix of every bin.
+	block := scan.Block{Grid: j.grid, Peaks: j.flags.Peaks, Normalise: j.flags.Normalise, Refine: j.refines}
+	if j.refines && len(bins) > 1 && perVector*int64(o.Sensors) > budget {
+		block.Refine = false
+		s.Log.Warn("unrefined", "the bins' matrices are over --memory, so peaks are placed by parabolas through the grid")
+	}
+	return cells.Each(s, func(c *cells.Cell) (*scan.Cell, error) {
+		spectrum, err := spectrumOf(c, j.flags.Method, bins[c.Inner])
+		if err != nil {
+			return nil, c.Survive(err)
+		}
+		return spectrum, nil
+	}, func(c *cells.Cell, spectrum *scan.Cell) error {
+		if spectrum != nil && j.flags.Method == "music" { // which has no units
+			block.Add(spectrum, 1)
+		} else if spectrum != nil {
+			block.Add(spectrum, c.PowerShare())
 		}
 		if !c.Last() {
 			return nil
 		}
-		levels := make([]float64, len(sum))
-		for i, p := range sum {
-			levels[i], sum[i] = max(units.Decibels(p), scan.Silence), 0
+		levels := block.End()
+		if o.Capture.Block == 0 {
+			j.warnOfEnds(levels)
 		}
-		peaks := grid.Peaks(levels, settings.Peaks)
-		if plotted {
-			record.Add(levels, peaks)
-		}
-		for _, file := range files {
-			if err := file.Write(scanMembers(grid, levels, peaks, slots)); err != nil {
+		for _, out := range j.outputs {
+			if err := out.add(c.Outer, levels); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	if err := closeScan(s, settings, files, grid); err != nil || !plotted {
-		return err
-	}
-	return plotScan(s, settings.Method, &record, outputs)
 }
 
-// scanGrid returns the directions to scan. By default they are all that the
-// array can tell apart, several to a beamwidth.
-func scanGrid(o options.Options, azimuths []float64) (scan.Grid, error) {
-	grid := scan.Grid{Azimuths: azimuths, Elevations: o.Geometry.Elevation}
-	if grid.Elevations == nil {
-		grid.Elevations = []float64{0}
-	}
-	for _, axis := range [][]float64{grid.Azimuths, grid.Elevations} {
-		for i := 1; i < len(axis); i++ {
-			if step := axis[i] - axis[i-1]; step == 0 || math.Abs(step-(axis[1]-axis[0])) > 1e-6 {
-				return grid, fault.WithHint(fault.Usagef("the angles of a scan must be evenly spaced"), "give --grid and --elevation as FROM:STEP:TO")
-			}
-		}
-	}
-	if azimuths == nil {
-		widest := options.Widest(o.Views).Settings.Array
-		from, to := widest.AzimuthRange()
-		perDegree := 1.0
-		if grid.Flat() {
-			perDegree = min(100, 2*math.Ceil(widest.Radius()/5+0.5))
-		}
-		grid.Azimuths = floats.Span(make([]float64, int((to-from)*perDegree)+1), from, to)
-	}
-	if grid.Len() > mostDirections {
-		return grid, fault.WithHint(fault.Usagef("the grid has %d directions, over the limit of %d", grid.Len(), mostDirections), "take larger steps")
-	}
-	return grid, nil
-}
-
-// spectrum returns the cell's power from each direction of the grid.
-func spectrum(c *cells.Cell, name string, grid scan.Grid) ([]float64, error) {
+// spectrumOf returns the cell's spectrum by the method named.
+func spectrumOf(c *cells.Cell, method string, bin *scan.Bin) (*scan.Cell, error) {
 	model, err := c.Model()
 	if err != nil {
 		return nil, err
 	}
-	if _, err := model.Spikes(); err != nil {
+	spectrum, err := model.Scanner(method)
+	if err != nil {
 		return nil, err
 	}
-	if err := c.WeighPower(); err != nil {
-		return nil, err
+	return bin.Scan(spectrum), c.WeighPower()
+}
+
+// meta returns that of the outputs. It holds no one speed or focus if several were scanned.
+func (j *scanJob) meta() meta.Meta {
+	m := j.source.Meta(meta.Scan)
+	m.Scan, m.Bins = &meta.ScanSettings{Method: j.flags.Method, Peaks: j.flags.Peaks, Normalised: j.flags.Normalise}, min(m.Bins, 1)
+	if j.flags.Speeds != nil {
+		m.Geometry.Speed = 0
 	}
-	n, power := len(c.Settings.Array.Positions), make([]float64, 0, grid.Len())
-	steering := make([]complex128, 0, min(scanBatch, grid.Len())*n)
-	for i := range grid.Len() {
-		steering = append(steering, c.Settings.Array.Steering(grid.At(i))...)
-		if len(steering) == cap(steering) || i == grid.Len()-1 {
-			part, err := model.Spectrum(name, mat.NewCDense(len(steering)/n, n, steering))
-			if err != nil {
-				return nil, err
-			}
-			power, steering = append(power, part...), steering[:0]
-		}
+	if j.flags.Ranges != nil {
+		m.Geometry.Focus = 0
 	}
-	return power, nil
+	for _, axis := range j.grid.Others() {
+		m.Scan.Axes = append(m.Scan.Axes, scan.AxisName(axis))
+	}
+	return m
 }

@@ -12,9 +12,19 @@ import (
 	"bfkit/io/capture"
 )
 
+// sink is where the rows of a series go.
+type sink interface {
+	Write([]complex128) error
+	Write64([]complex64) error
+	finish(meta.Meta) error
+}
+
+// sampleFile is the sink that stores them.
+type sampleFile struct{ *capture.Writer }
+
 // series writes beams, or a converted capture, with as many rows as the capture.
 type series struct {
-	*capture.Writer
+	sink
 	capture     *frontend.Capture
 	columns     int
 	framing     frontend.Framing
@@ -27,14 +37,21 @@ type series struct {
 // newSeries starts an output of so many rows, or −1 if that is not known.
 func newSeries(s *cells.Source, to Output, kind meta.Kind, rows, columns int) (*series, error) {
 	l := s.Options.Layout
-	writer, err := newCaptureWriter(s.Name, to, capture.Layout{
-		Rows: rows, Columns: columns, Vector: kind == meta.Beams && columns == 1,
-		Real: l.Real, Single: s.Capture.Single, Rate: l.Rate, Main: string(kind),
-	})
+	out := &series{capture: s.Capture, columns: columns, progress: new(console.Progress)}
+	var err error
+	if to.isPlot() {
+		out.sink, err = newGram(s, to, columns)
+	} else {
+		var file sampleFile
+		file.Writer, err = newCaptureWriter(s.Name, to, capture.Layout{
+			Rows: rows, Columns: columns, Vector: kind == meta.Beams && columns == 1,
+			Real: l.Real, Single: s.Capture.Single, Rate: l.Rate, Main: string(kind),
+		})
+		out.sink = file
+	}
 	if err != nil {
 		return nil, err
 	}
-	out := &series{Writer: writer, capture: s.Capture, columns: columns, progress: new(console.Progress)}
 	if capture.Format(to.Format) == capture.WAV {
 		out.level = wavLevel(s.Capture.Info, l)
 	}
@@ -69,7 +86,9 @@ func (o *series) add(bins [][]complex128) error {
 	return o.Write(o.level.apply(rows))
 }
 
-func (o *series) close(m meta.Meta) error {
+func (o *series) close(m meta.Meta) error { return o.finish(m) }
+
+func (o sampleFile) finish(m meta.Meta) error {
 	m.Shared = nil
 	text, err := m.Text()
 	if err != nil {

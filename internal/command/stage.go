@@ -18,6 +18,7 @@ import (
 type Output struct {
 	io.Writer
 	Format string
+	gram   GramFlags // for a plot of beams
 }
 
 func (o Output) isPlot() bool { return o.Format == "png" || o.Format == "svg" }

@@ -68,7 +68,7 @@ func stack(beams []*beam.Beam, looks []beam.Look) (weights, steering []complex12
 
 // designInto designs the beams of s into scratch space, and opens them as a weights file.
 func designInto(scratch *spool.Buffer, s *cells.Source) (*cells.WeightsFile, error) {
-	if err := writeWeights(s, Output{scratch, string(stage.NPZ)}); err != nil {
+	if err := writeWeights(s, Output{Writer: scratch, Format: string(stage.NPZ)}); err != nil {
 		return nil, err
 	}
 	return cells.WeightsFrom("apply", input.FromReader(s.Name, scratch.Reader()))

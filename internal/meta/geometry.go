@@ -1,6 +1,10 @@
 package meta
 
-import "cmp"
+import (
+	"cmp"
+
+	"bfkit/internal/units"
+)
 
 // Geometry is the array as the stages so far were told it.
 type Geometry struct {
@@ -12,6 +16,9 @@ type Geometry struct {
 	Focus       float64      `json:"focus,omitempty"`       // in metres
 	Calibration [][2]float64 `json:"calibration,omitempty"` // re, im
 	Conjugate   bool         `json:"conjugate,omitempty"`
+
+	// Compass makes bearings of the azimuths that the meta and a scan record.
+	Compass *units.Compass `json:"compass,omitempty"`
 
 	// Delays is how late each sensor records, in seconds or in samples. It comes with Calibration.
 	Delays          []float64 `json:"delays,omitempty"`

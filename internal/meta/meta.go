@@ -21,6 +21,7 @@ const (
 	Weights    Kind = "weights"
 	Beams      Kind = "beams"
 	Scan       Kind = "scan"
+	Peaks      Kind = "peaks"
 	Truth      Kind = "truth"
 )
 

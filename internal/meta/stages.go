@@ -59,4 +59,7 @@ type Choice struct {
 type ScanSettings struct {
 	Method string `json:"method"`
 	Peaks  int    `json:"peaks"`
+
+	Normalised bool     `json:"normalised,omitempty"`
+	Axes       []string `json:"axes,omitempty"` // scanned besides the angle, as a peak lists them
 }

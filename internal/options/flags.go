@@ -65,6 +65,8 @@ type ArrayFlags struct {
 	Elevation         []float64
 	Focus             float64
 	Conjugate         bool
+	Compass           bool
+	Heading           *float64
 }
 
 // PreparationFlags says what is done to a scatter before its spikes are sought.

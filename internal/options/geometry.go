@@ -48,6 +48,7 @@ func (f ArrayFlags) Geometry(g meta.Geometry) (meta.Geometry, error) {
 	g.Frequency = cmp.Or(f.Frequency, g.Frequency)
 	g.Speed = cmp.Or(f.Speed, g.Speed)
 	g.Focus = cmp.Or(f.Focus, g.Focus)
+	g.Compass = f.compass(g.Compass)
 	g.Conjugate = g.Conjugate || f.Conjugate
 	return g, nil
 }
@@ -120,7 +121,7 @@ func arrayAt(g meta.Geometry, sensors int, frequency, reference float64) (*array
 	}
 	a := array.Line(sensors, cmp.Or(g.Spacing, DefaultSpacing)*math.Abs(frequency)/reference)
 	if g.Positions != nil {
-		a = array.New(points(g), frequency, speed)
+		a = array.New(Points(g), frequency, speed)
 	}
 	if speed != 0 {
 		a.Focus = g.Focus * (math.Abs(frequency) / speed)
@@ -133,10 +134,10 @@ func arrayAt(g meta.Geometry, sensors int, frequency, reference float64) (*array
 	return a, nil
 }
 
-// points returns the positions about the origin that phase and range refer to.
+// Points returns the positions about the origin that phase and range refer to.
 // That is the file's own, unless it lies far outside the array, as with map
 // coordinates: the delay to it would not fit in a frame.
-func points(g meta.Geometry) []r3.Vec {
+func Points(g meta.Geometry) []r3.Vec {
 	points := make([]r3.Vec, len(g.Positions))
 	for i, p := range g.Positions {
 		points[i] = r3.Vec{X: p[0], Y: p[1], Z: p[2]}
@@ -150,7 +151,8 @@ func points(g meta.Geometry) []r3.Vec {
 	return points
 }
 
-// Directions pairs azimuths with the elevation, or with one elevation each.
+// Directions pairs azimuths with the elevation, or with one elevation each. With a
+// compass they are given as bearings.
 func Directions(g meta.Geometry, flag string, azimuths []float64) ([]array.Direction, error) {
 	if n := len(g.Elevation); n > 1 && len(azimuths) > 0 && n != len(azimuths) {
 		return nil, fault.WithHint(fault.Usagef("there are %d elevations for the %s of %s", n, console.Plural(len(azimuths), "azimuth"), flag),
@@ -158,7 +160,7 @@ func Directions(g meta.Geometry, flag string, azimuths []float64) ([]array.Direc
 	}
 	var directions []array.Direction
 	for i, azimuth := range azimuths {
-		d := array.Direction{Azimuth: azimuth}
+		d := array.Direction{Azimuth: g.Compass.Azimuth(azimuth)}
 		if len(g.Elevation) > 0 {
 			d.Elevation = g.Elevation[i%len(g.Elevation)]
 		}

@@ -99,6 +99,7 @@ func (in Input) views(steered bool) (views []View, err error) {
 	}
 	if steered {
 		in.warnOfGeometry(Widest(views))
+		in.warnOfSides(Widest(views))
 	}
 	return views, nil
 }

@@ -57,12 +57,12 @@ func sceneOn(s meta.Scene, geometry *array.Array, g meta.Geometry) (sim.Scene, e
 			"give one value for all, or one each")
 	}
 	source := func(azimuth, power float64) sim.Source {
-		return sim.Source{Direction: array.Direction{Azimuth: azimuth, Elevation: cmp.Or(g.Elevation...)}, Power: power}
+		return sim.Source{Direction: array.Direction{Azimuth: g.Compass.Azimuth(azimuth), Elevation: cmp.Or(g.Elevation...)}, Power: power}
 	}
 	scene := sim.Scene{
 		Array: geometry, Snapshots: s.Snapshots, Signal: source(s.Look[0], s.SNR), Beta: cmp.Or(s.Beta, math.Inf(1)),
-		SignalAbsent: s.NoSignal, PointingError: s.PointingError, GainError: s.GainError,
-		BurstRate: s.BurstRate, BurstPower: s.BurstPower, NoiseCorrelation: s.NoiseCorrelation, Drift: s.Drift,
+		SignalAbsent: s.NoSignal, PointingError: g.Compass.Turn(s.PointingError), GainError: s.GainError,
+		BurstRate: s.BurstRate, BurstPower: s.BurstPower, NoiseCorrelation: s.NoiseCorrelation, Drift: g.Compass.Turn(s.Drift),
 		Imperfections: sim.Imperfections{
 			PhaseError: s.PhaseError, PositionError: s.PositionError, Bow: s.Bow, NoisySensor: s.NoisySensor,
 			Ambient: s.Ambient, Offset: s.Offset, Duty: s.Duty, TimeCorrelation: s.TimeCorrelation,

@@ -1,118 +1,135 @@
-// Package scan holds spatial spectra over a grid of directions: their peaks,
-// and their plots.
+// Package scan holds spatial spectra over a grid of directions, speeds and ranges:
+// their sums over a band, their peaks, and their plots.
 package scan
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"bfkit/array"
+	"bfkit/internal/units"
 )
 
-// Grid is a set of directions, azimuth changing fastest. Each axis is evenly spaced.
+// The axes of a grid, the fastest first.
+const (
+	Angle     = iota // in degrees: the azimuth, or with a compass the bearing
+	Elevation        // in degrees
+	Speed            // of the wave, in metres a second; 0 if it is not known
+	Range            // of the focus, in metres; 0 is the far field
+	axes
+)
+
+// AxisName returns what an axis is called.
+func AxisName(axis int) string { return [axes]string{"angle", "elevation", "speed", "range"}[axis] }
+
+// Point has a value along each axis.
+type Point [axes]float64
+
+// Grid is a set of points. Each axis is evenly spaced, and has one value if it is not scanned.
 type Grid struct {
-	Azimuths, Elevations []float64
+	Axes    [axes][]float64
+	Compass *units.Compass
 }
 
-// Len returns the number of directions.
-func (g Grid) Len() int { return len(g.Azimuths) * len(g.Elevations) }
-
-// At returns direction i.
-func (g Grid) At(i int) array.Direction {
-	return array.Direction{Azimuth: g.Azimuths[i%len(g.Azimuths)], Elevation: g.Elevations[i/len(g.Azimuths)]}
-}
-
-// Flat reports whether the grid has one elevation.
-func (g Grid) Flat() bool { return len(g.Elevations) == 1 }
-
-func step(axis []float64) float64 {
-	if len(axis) < 2 {
-		return 0
+// Len returns the number of points.
+func (g Grid) Len() int {
+	n := 1
+	for _, axis := range g.Axes {
+		n *= len(axis)
 	}
-	return axis[1] - axis[0]
+	return n
 }
 
-// turn returns the number of steps in a whole turn of azimuth, or 0 if the grid
+// At returns point i.
+func (g Grid) At(i int) (p Point) {
+	for axis, place := range g.places(i) {
+		p[axis] = g.Axes[axis][place]
+	}
+	return p
+}
+
+// Direction returns that of p.
+func (g Grid) Direction(p Point) array.Direction {
+	return array.Direction{Azimuth: g.Compass.Azimuth(p[Angle]), Elevation: p[Elevation]}
+}
+
+// Shown returns the angle of p as it is reported: a bearing is in [0, 360).
+func (g Grid) Shown(p Point) float64 {
+	if g.Compass != nil {
+		return units.Bearing(p[Angle])
+	}
+	return p[Angle]
+}
+
+// Others returns the axes that are scanned besides the angle.
+func (g Grid) Others() (scanned []int) {
+	for axis := Angle + 1; axis < axes; axis++ {
+		if len(g.Axes[axis]) > 1 {
+			scanned = append(scanned, axis)
+		}
+	}
+	return scanned
+}
+
+// AtEnd reports whether p lies at an end of a scanned axis, where a peak may be only a slope.
+func (g Grid) AtEnd(p Point, axis int) bool {
+	low, high := g.bounds(axis)
+	return low < high && min(p[axis]-low, high-p[axis]) < math.Abs(g.step(axis))/100
+}
+
+// places returns where point i lies along each axis.
+func (g Grid) places(i int) (at [axes]int) {
+	for axis, values := range g.Axes {
+		at[axis], i = i%len(values), i/len(values)
+	}
+	return at
+}
+
+func (g Grid) step(axis int) float64 {
+	if values := g.Axes[axis]; len(values) > 1 {
+		return values[1] - values[0]
+	}
+	return 0
+}
+
+// bounds returns the ends of an axis. An angle that closes on itself has none.
+func (g Grid) bounds(axis int) (low, high float64) {
+	if axis == Angle && g.turn() > 0 {
+		return math.Inf(-1), math.Inf(1)
+	}
+	ends := []float64{g.Axes[axis][0], g.Axes[axis][len(g.Axes[axis])-1]}
+	return slices.Min(ends), slices.Max(ends)
+}
+
+// turn returns the number of steps in a whole turn of the angle, or 0 if the grid
 // does not close on itself.
 func (g Grid) turn() int {
-	steps := 360 / math.Abs(step(g.Azimuths))
-	if whole := math.Round(steps); whole >= 3 && whole <= float64(len(g.Azimuths)) && math.Abs(steps-whole) < 1e-6 {
+	steps := 360 / math.Abs(g.step(Angle))
+	if whole := math.Round(steps); whole >= 3 && whole <= float64(len(g.Axes[Angle])) && math.Abs(steps-whole) < 1e-6 {
 		return int(whole)
 	}
 	return 0
 }
 
-// Peak is a local maximum of a spectrum.
-type Peak struct {
-	array.Direction
-	Power float64 // dB
+// wrapped returns p with its angle in the turn that the grid covers.
+func (g Grid) wrapped(p Point) Point {
+	if g.turn() > 0 {
+		low := slices.Min(g.Axes[Angle])
+		p[Angle] = low + units.Bearing(p[Angle]-low)
+	}
+	return p
 }
 
-// Peaks returns the strongest local maxima of a spectrum in dB, at most count,
-// each placed between grid points by a parabola through its neighbours.
-func (g Grid) Peaks(power []float64, count int) []Peak {
-	columns, turn := len(g.Azimuths), g.turn()
-	// index returns the place of a point in power, or −1 beyond the grid.
-	index := func(row, column int) int {
-		if turn > 0 {
-			column = (column + turn) % turn
+// apart returns the most steps between two points along any axis.
+func (g Grid) apart(p, q Point) (steps float64) {
+	for axis := range axes {
+		gap := p[axis] - q[axis]
+		if axis == Angle {
+			gap = math.Remainder(gap, 360)
 		}
-		if row < 0 || row >= len(g.Elevations) || column < 0 || column >= columns {
-			return -1
-		}
-		return row*columns + column
-	}
-	var peaks []Peak
-	for row, elevation := range g.Elevations {
-		// At a pole all azimuths are one direction, next to the whole of the next row.
-		reach, last := 1, cmp.Or(turn, columns)
-		if math.Abs(elevation) == 90 {
-			reach, last = columns, 1
-		}
-		for column := range last {
-			i := index(row, column)
-			if !isSummit(power, i, reach, func(dr, dc int) int { return index(row+dr, column+dc) }) {
-				continue
-			}
-			p := Peak{g.At(i), power[i]}
-			p.Azimuth += step(g.Azimuths) * vertex(power, index(row, column-1), i, index(row, column+1))
-			p.Elevation += step(g.Elevations) * vertex(power, index(row-1, column), i, index(row+1, column))
-			peaks = append(peaks, p)
+		if step := g.step(axis); step != 0 {
+			steps = max(steps, math.Abs(gap/step))
 		}
 	}
-	slices.SortStableFunc(peaks, func(a, b Peak) int { return cmp.Compare(b.Power, a.Power) })
-	return peaks[:min(count, len(peaks))]
-}
-
-// isSummit reports whether point i is above some neighbour and under none. Of
-// equal neighbours, only the first can be a summit.
-func isSummit(power []float64, i, reach int, neighbour func(rows, columns int) int) bool {
-	above := false
-	for dr := -1; dr <= 1; dr++ {
-		for dc := -1; dc <= reach; dc++ {
-			j := neighbour(dr, dc)
-			if j < 0 || dr == 0 && reach > 1 {
-				continue
-			}
-			if power[j] > power[i] || power[j] == power[i] && j < i {
-				return false
-			}
-			above = above || power[j] < power[i]
-		}
-	}
-	return above
-}
-
-// vertex returns the offset in steps, from the middle of three points, of the
-// top of the parabola through them: 0 if one is missing.
-func vertex(power []float64, before, at, after int) float64 {
-	if before < 0 || after < 0 {
-		return 0
-	}
-	curvature := power[before] - 2*power[at] + power[after]
-	if curvature > -1e-9 {
-		return 0
-	}
-	return (power[before] - power[after]) / (2 * curvature)
+	return steps
 }

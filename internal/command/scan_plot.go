@@ -1,0 +1,43 @@
+package command
+
+import (
+	"fmt"
+
+	"bfkit/internal/meta"
+	"bfkit/internal/options"
+	"bfkit/internal/scan"
+)
+
+// scanPlot draws a scan, once for each output.
+type scanPlot struct {
+	*scanJob
+	plot *scan.Plot
+	to   []Output
+}
+
+func (p scanPlot) add(_ int, l scan.Levels) error {
+	p.plot.Add(l)
+	return nil
+}
+
+func (p scanPlot) close(meta.Meta) error {
+	o := &p.source.Options
+	f := o.Framing()
+	c := scan.Captions{Title: fmt.Sprintf("Spatial spectrum (%s)", p.flags.Method), Time: timeLabel(f)}
+	if p.source.Outer() > 1 {
+		c.Title = fmt.Sprintf("Bearing-time record (%s)", p.flags.Method)
+	}
+	if f.FFT > 0 && f.Rate > 0 {
+		c.Title += fmt.Sprintf(", %.6g to %.6g Hz", f.Frequency(0), f.Frequency(f.Bins-1))
+	}
+	if sides := options.Sides(options.Widest(o.Views).Settings.Array, p.grid.Compass); sides != "" {
+		c.Notes = append(c.Notes, "The "+sides+".")
+	}
+	figure := p.plot.Chart(c, func(block int) float64 { return f.BlockTime(block, 0) })
+	for _, to := range p.to {
+		if err := to.draw(figure); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,143 @@
+package scan
+
+import (
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"bfkit/internal/units"
+)
+
+const (
+	// Silence is the power in dB of a direction from which nothing comes.
+	Silence = -3000
+	// backgroundShare is the part of the grid that lies under the background. It is
+	// under a half, since the sidelobes of a loud source raise that much.
+	backgroundShare = 0.25
+)
+
+// Block joins the spectra of the bins of one block.
+//
+// It adds their powers, unless it is to normalise them. Then it takes the mean of their
+// levels in dB, less its lower quartile over the grid. That sets each bin against its
+// own background too, since a bin's gain moves the mean and its quartile alike. And
+// in dB, a loud band counts by its width and little by its power.
+type Block struct {
+	Grid      Grid
+	Peaks     int // the most to find
+	Normalise bool
+	Refine    bool // keep what it takes to climb the spectrum off the grid
+
+	sum   []float64
+	bins  int
+	cells []*Cell
+}
+
+// Add takes in a bin, whose powers count by the share given. It takes charge of c.
+func (b *Block) Add(c *Cell, share float64) {
+	c.share = share
+	if b.sum == nil {
+		b.sum = make([]float64, len(c.power))
+	}
+	b.accumulate(b.sum, c.power, share)
+	c.power = nil
+	if b.bins++; b.Refine {
+		b.cells = append(b.cells, c)
+	}
+}
+
+func (b *Block) accumulate(sum, power []float64, share float64) {
+	for i, p := range power {
+		if p *= share; b.Normalise {
+			p = decibels(p)
+		}
+		sum[i] += p
+	}
+}
+
+// finish turns a sum into levels in dB.
+func (b *Block) finish(sum []float64) []float64 {
+	for i, v := range sum {
+		if b.Normalise {
+			sum[i] = v / float64(b.bins)
+		} else {
+			sum[i] = decibels(v)
+		}
+	}
+	return sum
+}
+
+// Levels is the spectrum of a block, in dB.
+type Levels struct {
+	OnGrid []float64
+
+	block      Block
+	background float64
+	refined    func() []Peak
+}
+
+// End returns the spectrum, and leaves b empty for the next block.
+func (b *Block) End() Levels {
+	l := Levels{block: *b}
+	if b.bins == 0 {
+		l.OnGrid = slices.Repeat([]float64{Silence}, b.Grid.Len())
+	} else {
+		l.OnGrid = b.finish(b.sum)
+	}
+	if b.Normalise && b.bins > 0 {
+		l.background = quantile(l.OnGrid, backgroundShare)
+		floats.AddConst(-l.background, l.OnGrid)
+	}
+	b.sum, b.bins, b.cells = nil, 0, nil
+	l.refined = sync.OnceValue(l.climb)
+	return l
+}
+
+// at returns the levels at any points.
+func (l Levels) at(points []Point) []float64 {
+	sum := make([]float64, len(points))
+	for _, c := range l.block.cells {
+		l.block.accumulate(sum, c.at(points), c.share)
+	}
+	for i := range l.block.finish(sum) {
+		sum[i] -= l.background
+	}
+	return sum
+}
+
+// Peaks returns the strongest peaks, as the values on the grid place them.
+func (l Levels) Peaks() []Peak { return l.block.Grid.Peaks(l.OnGrid, l.block.Peaks) }
+
+// Refined returns the strongest peaks, each where the spectrum itself is highest.
+// Without Block.Refine they are those of Peaks. The caller must not change them.
+func (l Levels) Refined() []Peak { return l.refined() }
+
+func (l Levels) climb() (peaks []Peak) {
+	if l.block.cells == nil {
+		return l.Peaks()
+	}
+	const same = 0.1 // steps of the grid
+	g, count := l.block.Grid, l.block.Peaks
+	// A ridge that crosses the grid has several summits on it, which all climb to one peak.
+	tries := count + 1
+	if len(g.Others()) > 0 {
+		tries *= 4
+	}
+	for _, start := range g.Peaks(l.OnGrid, tries) {
+		top := g.climb(start.Point, l.at)
+		if !slices.ContainsFunc(peaks, func(p Peak) bool { return g.apart(p.Point, top.Point) < same }) {
+			peaks = append(peaks, top)
+		}
+	}
+	strongestFirst(peaks)
+	return peaks[:min(count, len(peaks))]
+}
+
+func decibels(power float64) float64 { return max(units.Decibels(power), Silence) }
+
+func quantile(values []float64, share float64) float64 {
+	sorted := slices.Clone(values)
+	slices.Sort(sorted)
+	return sorted[int(share*float64(len(sorted)))]
+}
