@@ -45,9 +45,7 @@ func (s *sheet) prose() []line {
 	var all []line
 	for _, l := range s.preamble {
 		if l.number == s.header.number {
-			for _, c := range s.columns {
-				l.text = withoutWords(l.text, wordsOf(c.name))
-			}
+			l.text = s.withoutNames(l.text)
 		}
 		all = append(all, line{number: l.number, text: l.text + l.remark, comment: l.comment})
 	}
@@ -60,14 +58,18 @@ func (s *sheet) prose() []line {
 	return all
 }
 
-// withoutWords removes the first instance of each of words from text.
-func withoutWords(text string, words []string) string {
+// withoutNames removes from text each word of the columns' names, once for each time that it is in one.
+func (s *sheet) withoutNames(text string) string {
+	left := map[string]int{}
+	for _, c := range s.columns {
+		for _, w := range wordsOf(c.name) {
+			left[w]++
+		}
+	}
 	return word().ReplaceAllStringFunc(camelBreak().ReplaceAllString(text, "$1 $2"), func(w string) string {
-		at := slices.Index(words, strings.ToLower(w))
-		if at < 0 {
+		if left[strings.ToLower(w)]--; left[strings.ToLower(w)] < 0 {
 			return w
 		}
-		words = slices.Delete(words, at, at+1)
 		return ""
 	})
 }
