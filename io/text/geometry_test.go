@@ -77,6 +77,8 @@ var geometries = []struct {
 	{"# range bearing depth\n" + solidRows, solid, "not understood"},
 	{"# the third column is depth\n" + solidRows, solid, "not understood"},
 	{"x,y,height (cm)\n0,50,0\n25,150,0", flat, "for x and y too"},
+	{"The north arm of the long array, in mm\n" + solidMM, solid, ""},
+	{"The north arm of the long array in mm\n" + solidMM, solid, ""},
 	{"# furlongs\n" + solidRows, solid, "not understood"},
 	{"# positions in furlongs\nx,y,z\n" + solidRows, solid, "not understood"},
 	{"# scale: 0.001\n" + solidRows, solid, "not understood"},

@@ -34,7 +34,7 @@ func (s *sheet) nameColumns(v vocabulary) error {
 				s.preamble = slices.Delete(s.preamble, i+1, i+2)
 			}
 			return nil
-		case !l.comment && !aside().MatchString(l.text) && count(names, v.name)+count(names, namesIndex) > 1: // "Gain calibration" is a title
+		case !l.comment && !aside().MatchString(l.text) && v.meantAsHeader(names):
 			return fault.WithHint(l.blame("names %d columns, and line %d has %d", len(names), s.rows[0].number, len(s.columns)),
 				"give each column one name; with decimal commas, separate the values by semicolons")
 		}
@@ -54,6 +54,14 @@ func (s *sheet) nameColumns(v vocabulary) error {
 		break
 	}
 	return nil
+}
+
+// meantAsHeader tells names that do not fit the columns from a title, such as
+// "Gain calibration" or "The north arm of the long array".
+func (v vocabulary) meantAsHeader(fields []string) bool {
+	names := count(fields, v.name) + count(fields, namesIndex)
+	symbols := count(fields, func(s string) bool { return len(s) <= 2 && v.name(s) })
+	return names > 1 && (2*names >= len(fields) || symbols > 1 || !slices.ContainsFunc(wordsOf(strings.Join(fields, " ")), isTitleWord))
 }
 
 // namesLoneColumn reports whether all of l is the name of a text's one column of
