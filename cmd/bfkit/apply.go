@@ -24,6 +24,8 @@ func applyCommand() *subcommand {
 	inputs := group{title: "Input", options: []option{
 		{name: "weights", value: "FILE", usage: "a weights file, or a bare (N) or (K,N) array (default: standard input)", set: into(&weights, verbatim)},
 	}}
+	capture := captureFlags(r)
+	capture.operands = func(files []string) []string { return joinFiles(&r.Capture, files) } // the weights may say how
 	return &subcommand{
 		name: "apply", operands: "[CAPTURE]",
 		summary: "form beams from a capture and weights",
@@ -33,7 +35,7 @@ func applyCommand() *subcommand {
 			"bfkit weights capture.npy --look 0 | bfkit apply capture.npy -o beam.npy",
 			"bfkit apply capture.npy --weights weights.npz -o beam.parquet",
 		},
-		groups: slices.Concat([]group{inputs, out.group(), captureFlags(r)}, design, []group{gramFlags(gram), resourceFlags(r)}),
+		groups: slices.Concat([]group{inputs, out.group(), capture}, design, []group{gramFlags(gram), resourceFlags(r)}),
 		run: func(files []string) error {
 			path, err := inputPath("apply", files)
 			if err != nil {

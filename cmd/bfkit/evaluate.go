@@ -200,6 +200,9 @@ func (e *evaluateFlags) run(files []string) error {
 	if err != nil {
 		return err
 	}
+	if !e.merge {
+		files = joinIfAsked(&e.request.Capture)(files)
+	}
 	work, layout := e.captures, present.Results
 	switch {
 	case e.merge:

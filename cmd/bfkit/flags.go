@@ -25,10 +25,10 @@ func choice(name, usage string, dst *string, words ...string) option {
 
 func captureFlags(r *options.Flags) group {
 	c := &r.Capture
-	return group{title: "Capture", given: &r.CaptureFlag, options: []option{
+	return group{title: "Capture", given: &r.CaptureFlag, operands: joinIfAsked(c), options: append([]option{
 		{name: "sensor-axis", value: "AXIS", usage: "the axis of sensors, from 0 and after any --select; the others become snapshots", set: into(&c.SensorAxis, pointer(whole(-32, 31)))},
-		{name: "var", value: "NAME", usage: "the array to read from an npz or MAT file; a.b is a field of a struct", set: into(&c.Var, verbatim)},
-		{name: "columns", value: "NAME,…", usage: "the parquet columns to read, in order; globs work", set: into(&c.Columns, names), repeat: joined},
+		{name: "var", value: "NAME", usage: "the array to read from an npz, MAT or HDF5 file, such as rx.iq, c{2} or run/data", set: into(&c.Var, verbatim)},
+		{name: "columns", value: "NAME,…", usage: "the parquet or text columns to read, in order; globs work", set: into(&c.Columns, names), repeat: joined},
 		{name: "select", value: "INDEX", usage: "cut the array down as NumPy would, such as :,:,3", set: into(&c.Select, verbatim)},
 		{name: "rows", value: "LIST", usage: "the snapshots to read, as indices and NumPy slices, such as 0:1000", set: into(&c.Rows, verbatim), repeat: joined},
 		{name: "channels", value: "LIST", usage: "the sensors to read, in order, such as 3,1,8:12", set: into(&c.Channels, verbatim), repeat: joined},
@@ -40,7 +40,7 @@ func captureFlags(r *options.Flags) group {
 		{name: "fft", value: "SIZE", usage: "split a time series into bins, by frames of SIZE samples that overlap by half", set: into(&c.FFT, fftSize)},
 		{name: "band", value: "LOW:HIGH", usage: "with --fft, keep only the bins in this band, in hertz", set: into(&c.Band, band)},
 		{name: "rate", value: "HZ", usage: "the sample rate, if the file does not record it", set: into(&c.Rate, positive)},
-	}}
+	}, recordingOptions(c)...)}
 }
 
 func fftSize(text string) (int, error) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"bfkit/internal/frontend/recording"
 	"bfkit/internal/sys/fault"
 )
 
@@ -28,6 +29,9 @@ type group struct {
 	title   string
 	options []option
 	given   *string // if not nil, receives the name of an option that was given
+
+	// operands, if not nil, may take some of the file names for the group's own use.
+	operands func(files []string) []string
 }
 
 // option is a flag. If several of a command's options have one name, the flag sets them all.
@@ -111,15 +115,36 @@ func (c *subcommand) library() *cli.Command {
 			}
 		}
 		files := ctx.Args().Slice()
-		if len(files) > 1 && !c.manyFiles {
-			return c.misuse(fmt.Errorf("%s takes one file, but was given %s", c.name, strings.Join(files, " and ")))
-		}
 		if slices.Contains(files, "") {
 			return c.misuse(errors.New("a file name is empty"))
+		}
+		files, err := c.ownFiles(files)
+		if err != nil {
+			return c.misuse(err)
 		}
 		return c.run(files)
 	}
 	return lib
+}
+
+// ownFiles returns the files that no group takes, if the command takes so many.
+func (c *subcommand) ownFiles(files []string) ([]string, error) {
+	if c.manyFiles {
+		return files, nil
+	}
+	for _, g := range c.groups {
+		if g.operands != nil {
+			files = g.operands(files)
+		}
+	}
+	if len(files) <= 1 {
+		return files, nil
+	}
+	err := fmt.Errorf("%s takes one file, but was given %s", c.name, strings.Join(files, " and "))
+	if slices.ContainsFunc(c.flags(), func(o option) bool { return o.name == "join" }) {
+		err = fault.WithHint(err, "%s", recording.JoinRemedy)
+	}
+	return nil, err
 }
 
 // apply sets the option from the values that it was given.

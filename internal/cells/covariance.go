@@ -25,6 +25,8 @@ func (s *Source) openCovariance(f options.Flags, g meta.Geometry) (l options.Lay
 	case flags.Block != 0 || flags.FFT != 0 || flags.Rows != "" || flags.DropBad || f.ScatterFlag != "":
 		return l, fault.WithHint(fault.Usagef("a covariance matrix has no snapshots to pick, split or weigh"),
 			"leave out --block, --fft, --rows, --drop-bad and the estimator's flags")
+	case flags.Join != "" || flags.Time != nil || flags.Resample != 0:
+		return l, fault.WithHint(fault.Usagef("a covariance matrix is no time series"), "leave out --join, --time and --resample")
 	}
 	square := flags.Reader(0)
 	square.SensorAxis, square.Rows = new(1), square.Channels

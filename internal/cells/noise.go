@@ -50,6 +50,9 @@ func estimateNoise(path string, memory int64, in options.Input) (noise []*mat.CD
 	}
 	path, variable := sidefile.Split(path)
 	f.Capture.Rows, f.Capture.Var = "", cmp.Or(variable, c.Var)
+	if f.Capture.Time = nil; c.Resample > 0 {
+		f.Capture.Rate = c.GivenRate
+	}
 	s, err := Open(path, f, Use{Command: "--noise-from", Takes: []meta.Kind{meta.Capture, meta.Scatter}})
 	if err != nil {
 		return nil, 0, err

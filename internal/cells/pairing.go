@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"bfkit/internal/frontend/recording"
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
 	"bfkit/internal/sys/console"
@@ -19,7 +20,7 @@ func (f *WeightsFile) OpenCapture(path string, flags options.CaptureFlags) (*Sou
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{Name: in.Name, in: in}
+	s := &Source{Name: recording.Name(in.Name, flags.More), in: in}
 	if err := f.pair(s, flags); err != nil {
 		s.Close()
 		return nil, err

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"bfkit/internal/frontend"
+	"bfkit/internal/frontend/recording"
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
 	"bfkit/internal/sidefile"
@@ -58,7 +59,7 @@ func Open(path string, f options.Flags, use Use) (*Source, error) {
 
 // From is Open for an open input. It takes charge of in, and closes it on failure.
 func From(in *input.File, f options.Flags, use Use) (*Source, error) {
-	s := &Source{Name: in.Name, in: in}
+	s := &Source{Name: recording.Name(in.Name, f.Capture.More), in: in}
 	if err := s.open(f, use); err != nil {
 		s.Close()
 		return nil, err

@@ -47,7 +47,7 @@ func openWeights(path string, f options.Flags, scratch *spool.Buffer) (*cells.We
 		return cells.OpenWeights("apply", path)
 	}
 	// The capture flags describe the capture to be beamformed, which this may not be.
-	f.CaptureFlag = ""
+	f.CaptureFlag, f.Capture.More = "", nil
 	s, err := cells.Open(path, f, cells.Use{Command: "apply with --look or --steering", Takes: trainable, Need: options.NeedBeams})
 	if err != nil {
 		return nil, err

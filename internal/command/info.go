@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"bfkit/internal/cells"
+	"bfkit/internal/frontend/recording"
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
 	"bfkit/internal/sys/fault"
@@ -79,7 +80,7 @@ func DescribeInput(in *input.File, flags options.CaptureFlags) (*Description, er
 		return nil, err
 	}
 	d, err := describeSamples(in, whole, flags)
-	if err != nil && len(datasets) > 0 && flags.Var == "" {
+	if err != nil && len(datasets) > 0 && flags.Selection.Empty() {
 		d, err = &Description{Kind: "datasets", Format: "hdf5", Notes: []string{err.Error(), fault.Hint(err)}}, nil
 	}
 	if err == nil {
@@ -104,7 +105,7 @@ func describeSamples(in *input.File, whole *io.SectionReader, flags options.Capt
 		return d, err
 	}
 	// What is no capture as it stands may still be an array, or a table of text.
-	if flags.SensorAxis == nil {
+	if flags.SensorAxis == nil && flags.More == nil {
 		flags.SensorAxis = new(-1)
 		if d, again := describeCapture(reopen(in.Name, whole), flags); again == nil {
 			layout, _, _ := strings.Cut(d.Layout, ", sensors on axis") // that axis was only a way to open it
@@ -157,14 +158,14 @@ func describeStage(name, format string, file *stage.Reader) (*Description, error
 }
 
 func describeCapture(in *input.File, flags options.CaptureFlags) (*Description, error) {
-	r, err := capture.Open(in, flags.Reader(0))
+	r, err := recording.Open(in, flags.Reader(0))
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
 	d := &Description{
 		Kind: meta.Capture, Format: r.Format, Layout: r.Layout, Snapshots: r.Snapshots, Sensors: r.Sensors,
-		Real: r.Real, Rate: cmp.Or(flags.Rate, r.Rate), Frequency: r.Frequency, Notes: r.Warnings, Start: r.Start,
+		Real: r.Real, Rate: flags.RateOf(r.Info), Frequency: r.Frequency, Notes: r.Warnings, Start: r.Start,
 		located: text.Geometry{Positions: r.Positions}, picked: flags.Layout(r.Info, meta.Geometry{}).Capture,
 	}
 	if d.Snapshots < 0 {

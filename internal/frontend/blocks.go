@@ -15,7 +15,7 @@ func (f Framing) BlockTime(block, samples int) float64 {
 	if samples > 0 && middle > last {
 		middle = (min(start, last) + last) / 2
 	}
-	return middle / cmp.Or(f.Rate, 1)
+	return f.Start + middle/cmp.Or(f.Rate, 1)
 }
 
 // PowerShare returns the factor from the mean power of a cell's frames to its bin's share

@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"bfkit/internal/frontend/recording"
 	"bfkit/internal/frontend/stft"
 	"bfkit/internal/linalg"
 	"bfkit/internal/sys/fault"
@@ -49,12 +50,12 @@ type Segment struct {
 
 // Open opens in as a capture. With dropBad a row that is not finite is read as
 // zero, and without it is an error.
-func Open(in *input.File, o capture.Options, dropBad bool) (*Capture, error) {
-	reader, err := capture.Open(in, o)
+func Open(in *input.File, o recording.Options, dropBad bool) (*Capture, error) {
+	reader, err := recording.Open(in, o)
 	if err != nil {
 		return nil, err
 	}
-	return &Capture{Reader: reader, Name: in.Name, dropBad: dropBad}, nil
+	return &Capture{Reader: reader, Name: recording.Name(in.Name, o.More), dropBad: dropBad}, nil
 }
 
 // Start prepares to read from the first row, which the Reader must be at.

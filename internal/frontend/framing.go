@@ -14,6 +14,7 @@ import (
 type Framing struct {
 	Real     bool
 	Rate     float64 // in hertz; 0 if not known
+	Start    float64 // of the first sample, in seconds from that of the recording
 	Carrier  float64 // in hertz; 0 if there is none
 	Mirrored bool    // the spectrum is reversed about the carrier
 

@@ -24,8 +24,9 @@ var layers = [][]string{
 	{"internal/cells"},
 	{"internal/options"},
 	{"internal/frontend", "internal/meta", "internal/sidefile"},
+	{"internal/frontend/recording"},
 	{"io/...", "report", "beam", "internal/detect", "internal/scan", "internal/sim"},
-	{"internal/scene/...", "internal/frontend/stft", "internal/chart"},
+	{"internal/scene/...", "internal/frontend/stft", "internal/frontend/resample", "internal/chart"},
 	{"array", "scatter", "spiked", "baselines"},
 	{"internal/linalg/..."},
 	{"internal/sys/...", "internal/units"},
@@ -35,7 +36,7 @@ var layers = [][]string{
 // each other, and they import nothing of filesAndFlags.
 var numerical = []string{
 	"array", "beam", "scatter", "spiked", "baselines", "internal/scene/...", "internal/detect", "internal/sim",
-	"internal/frontend/stft", "internal/linalg/...", "internal/units", "internal/sys/parallel",
+	"internal/frontend/stft", "internal/frontend/resample", "internal/linalg/...", "internal/units", "internal/sys/parallel",
 }
 
 var filesAndFlags = []string{

@@ -10,6 +10,7 @@ type CaptureSettings struct {
 	Fingerprint uint32    `json:"fingerprint,omitempty"`
 	Picked      []int     `json:"picked,omitempty"`         // the sensors that --channels lists
 	Stored      int       `json:"stored_sensors,omitempty"` // how many it picked them from
+	GivenRate   float64   `json:"given_rate,omitempty"`     // --rate, if --resample or --time rests on it
 	DropBad     bool      `json:"drop_bad,omitempty"`
 	Block       int       `json:"block,omitempty"`
 	FFT         int       `json:"fft,omitempty"`
@@ -37,6 +38,11 @@ type Selection struct {
 	DType      string   `json:"dtype,omitempty"`
 	Sensors    int      `json:"sensors,omitempty"`
 	QFirst     bool     `json:"q_first,omitempty"`
+
+	Join        string    `json:"join,omitempty"`
+	IgnoreTimes bool      `json:"ignore_times,omitempty"`
+	Resample    float64   `json:"resample,omitempty"`
+	Time        []float64 `json:"time,omitempty"` // from and to, in seconds
 }
 
 // Empty reports whether s takes the whole of a file that describes itself.

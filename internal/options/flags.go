@@ -7,6 +7,7 @@ import (
 
 	"bfkit/beam"
 	"bfkit/internal/frontend"
+	"bfkit/internal/frontend/recording"
 	"bfkit/internal/meta"
 	"bfkit/internal/sys/fault"
 	"bfkit/io/capture"
@@ -29,12 +30,13 @@ type Flags struct {
 
 // Files returns the names of the files that the flags give.
 func (f Flags) Files() []string {
-	return []string{f.Array.File, f.Array.Calibration, f.Preparation.NoiseFrom, f.Weights.Steering, f.Truth}
+	return append([]string{f.Array.File, f.Array.Calibration, f.Preparation.NoiseFrom, f.Weights.Steering, f.Truth}, f.Capture.More...)
 }
 
 // CaptureFlags says how to read a capture and cut it into cells.
 type CaptureFlags struct {
 	meta.Selection
+	More       []string // the files to join to the first
 	DropBad    bool
 	Block, FFT int
 	Band       []float64 // lowest and highest frequency
@@ -50,11 +52,13 @@ func (f CaptureFlags) Budget() int64 { return cmp.Or(f.Memory, frontend.DefaultM
 
 // Reader returns the options to open the capture with. wantSensors is the number
 // that another file fixes, or 0.
-func (f CaptureFlags) Reader(wantSensors int) capture.Options {
-	return capture.Options{
+func (f CaptureFlags) Reader(wantSensors int) recording.Options {
+	each := capture.Options{
 		SensorAxis: f.SensorAxis, Var: f.Var, Columns: f.Columns, Select: f.Select, Rows: f.Rows,
 		Channels: f.Channels, DType: f.DType, Sensors: f.Sensors, QFirst: f.QFirst, WantSensors: wantSensors,
+		IgnoreTimes: f.IgnoreTimes,
 	}
+	return recording.Options{Options: each, Join: f.Join, More: f.More, Rate: f.Rate, Resample: f.Resample, Time: f.Time}
 }
 
 // ArrayFlags describes the array. They override what an input file carries.

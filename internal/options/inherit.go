@@ -31,6 +31,13 @@ func (f CaptureFlags) Inherit(trained meta.CaptureSettings, title string, finger
 	f.Block, f.FFT, f.Band = trained.Block, trained.FFT, nil
 	f.DropBad = f.DropBad || trained.DropBad
 	given, picked := &f.Selection, trained.Selection
+	if len(f.More) > 0 {
+		given.Join = cmp.Or(given.Join, picked.Join)
+	}
+	given.Resample = cmp.Or(given.Resample, picked.Resample)
+	if trained.Block > 0 && given.Time != nil && !slices.Equal(given.Time, picked.Time) {
+		warn("other-time", "the weights' blocks are counted from the start of --time, which is not the one that they were made with")
+	}
 	if trained.Block > 0 && given.Rows != "" && given.Rows != picked.Rows {
 		warn("other-rows", "the weights' blocks are counted from the first row of --rows, which is not the one that they were made with")
 	}
@@ -53,8 +60,11 @@ func (f CaptureFlags) Inherit(trained meta.CaptureSettings, title string, finger
 	// This is the capture that the weights were made from. Only blocks tie the
 	// weights to its rows.
 	if trained.Block > 0 {
-		given.Rows = cmp.Or(given.Rows, picked.Rows)
+		if given.Rows = cmp.Or(given.Rows, picked.Rows); given.Time == nil {
+			given.Time = picked.Time
+		}
 	}
+	f.Rate, given.IgnoreTimes = cmp.Or(f.Rate, trained.GivenRate), given.IgnoreTimes || picked.IgnoreTimes
 	if given.Columns == nil {
 		given.Columns = picked.Columns
 	}

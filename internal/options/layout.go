@@ -2,9 +2,11 @@ package options
 
 import (
 	"cmp"
+	"math"
 
 	"bfkit/internal/frontend"
 	"bfkit/internal/meta"
+	"bfkit/internal/sys/fault"
 	"bfkit/io/capture"
 )
 
@@ -47,8 +49,11 @@ func (f CaptureFlags) Layout(info capture.Info, g meta.Geometry) Layout {
 	if f.Channels != "" {
 		l.Capture.Picked, l.Capture.Stored = info.Channels, info.StoredSensors
 	}
+	if f.Resample > 0 || f.Time != nil {
+		l.Capture.GivenRate = f.Rate
+	}
 	if !f.Covariance {
-		l.Real, l.Rate, l.Geometry.Frequency = info.Real, cmp.Or(f.Rate, info.Rate), cmp.Or(g.Frequency, info.Frequency)
+		l.Real, l.Rate, l.Geometry.Frequency = info.Real, f.RateOf(info), cmp.Or(g.Frequency, info.Frequency)
 	}
 	if !g.Described() && info.Positions != nil {
 		l.Geometry.Positions, l.Geometry.FromCapture = info.Positions, true
@@ -56,18 +61,36 @@ func (f CaptureFlags) Layout(info capture.Info, g meta.Geometry) Layout {
 	return l
 }
 
+// RateOf returns the sample rate of a capture that the flags have opened. With
+// --resample, --rate is that of the files.
+func (f CaptureFlags) RateOf(info capture.Info) float64 {
+	if f.Resample > 0 {
+		return info.Rate
+	}
+	return cmp.Or(f.Rate, info.Rate)
+}
+
 // WithBins returns l with the bins of its transform and band. The input is called name.
 func (l Layout) WithBins(name string) (Layout, error) {
 	f, err := l.Framing().WithBand(name, l.Capture.Band)
 	l.Capture.FirstBin, l.Bins = f.FirstBin, f.Bins
+	if c := l.Capture; err == nil && f.BandPass() && c.Resample > 0 {
+		err = fault.WithHint(fault.Usagef("--resample %g filters out the band from %g to %g Hz", c.Resample, c.Band[0], c.Band[1]),
+			"keep the rate above twice the top of --band; a band-pass sampled capture cannot be resampled")
+	}
 	return l, err
 }
 
 // Framing returns the layout as the front end takes it. A receiver whose phase
 // has the opposite sign mirrors a complex spectrum.
 func (l Layout) Framing() frontend.Framing {
+	start := 0.0
+	if stretch := l.Capture.Time; len(stretch) > 0 && l.Rate > 0 {
+		start = math.Ceil(stretch[0]*l.Rate-1e-6) / l.Rate
+	}
 	return frontend.Framing{
-		Real: l.Real, Rate: l.Rate, Carrier: l.Geometry.Frequency, Mirrored: l.Geometry.Conjugate && !l.Real,
+		Start: start,
+		Real:  l.Real, Rate: l.Rate, Carrier: l.Geometry.Frequency, Mirrored: l.Geometry.Conjugate && !l.Real,
 		Block: l.Capture.Block, FFT: l.Capture.FFT, FirstBin: l.Capture.FirstBin, Bins: l.Bins,
 	}
 }

@@ -149,5 +149,8 @@ func (r *Reader) arrange(picks picks, o Options) (err error) {
 }
 
 func (r *Reader) named(err error) error {
+	if _, named := errors.AsType[namedError](err); named {
+		return err
+	}
 	return fmt.Errorf("%s: %w", r.name, err)
 }

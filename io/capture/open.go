@@ -41,6 +41,13 @@ func openArray(in *input.File, o Options) (*array, error) {
 	return a, err
 }
 
+// IsRaw reports whether in is in no format that describes itself, so that Open would
+// need Options.DType. It consumes nothing.
+func IsRaw(in *input.File) bool {
+	_, known := recognise(in.Name, in.Peek(headSize))
+	return !known
+}
+
 func emptyInput(in *input.File) error {
 	if _, err := in.Read(make([]byte, 1)); !ended(err) && err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 	"bfkit/io/mat"
 	"bfkit/io/npy"
 	"bfkit/io/sac"
+	"bfkit/io/sigmf"
 	"bfkit/io/wav"
 )
 
@@ -71,7 +72,7 @@ func fileFormats() []fileFormat {
 		{formatMAT, matVersion(4, 5), openMAT, hasVariables | holdsMatrices},
 		{formatMAT, matVersion(7), openMAT73, hasVariables | holdsMatrices},
 		{formatFLAC, byContent(flac.Sniff), openFLAC, 0},
-		{formatSigMF, byContent(isTar), openSigMFArchive, hasVariables | takesDType},
+		{formatSigMF, byContent(sigmf.IsArchive), openSigMFArchive, hasVariables | takesDType},
 		{formatSigMF, isSigMFMeta, openSigMFMeta, hasVariables | takesDType},
 		{formatHDF5, byContent(hdf5.Sniff), openHDF5, hasVariables | holdsMatrices},
 		{formatSAC, byContent(sac.Sniff), openSAC, 0},
@@ -102,5 +103,3 @@ func begins(magics ...string) func(string, []byte) bool {
 func matVersion(versions ...int) func(string, []byte) bool {
 	return func(_ string, head []byte) bool { return slices.Contains(versions, mat.Version(head)) }
 }
-
-func isTar(head []byte) bool { return len(head) > 262 && string(head[257:262]) == "ustar" }

@@ -25,7 +25,7 @@ type File struct {
 	stream  *bufio.Reader
 	section *io.SectionReader // nil for a pipe that has not been spooled
 	spooled spool.Buffer
-	file    *os.File
+	file    io.Closer // nil if it is not ours to close
 }
 
 // Open opens path. An empty path, or "-", is standard input.

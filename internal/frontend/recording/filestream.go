@@ -1,0 +1,96 @@
+package recording
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"os"
+
+	"bfkit/io/capture"
+	"bfkit/io/input"
+)
+
+// fileStream is a file that is open only while it is being read.
+type fileStream struct {
+	file
+	options    capture.Options
+	first, end int
+	spool      bool // copy a pipe to scratch space, so that it can be read again
+
+	own    *input.File // nil if in is the caller's, or while it is closed
+	reader *capture.Reader
+	ended  bool
+}
+
+func (s *fileStream) open() (err error) {
+	in := s.in
+	if in == nil {
+		if s.own, err = input.Open(s.path); err != nil {
+			return err
+		}
+		if in = s.own; s.spool {
+			if _, err := in.Section(); err != nil {
+				return errors.Join(err, s.Close())
+			}
+		}
+	}
+	if s.reader, err = capture.Open(in, s.options); err == nil && (s.first > 0 || s.end < toEnd) {
+		err = s.reader.Keep(s.first, s.end)
+	}
+	if err != nil {
+		return errors.Join(err, s.Close())
+	}
+	return nil
+}
+
+// reopens reports whether the file can be closed, and opened again.
+func (s *fileStream) reopens() bool { return s.in == nil && isRegular(s.path) }
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+func (s *fileStream) Keep(first, end int) error {
+	s.first, s.end = s.first+first, min(s.first+end, s.end)
+	if s.reader == nil {
+		return nil
+	}
+	return s.reader.Keep(first, end)
+}
+
+func (s *fileStream) Read(dst []complex128) (rows int, err error) {
+	if s.ended {
+		return 0, io.EOF
+	}
+	if s.reader == nil {
+		if err := s.open(); err != nil {
+			return 0, err
+		}
+	}
+	rows, err = s.reader.Read(dst)
+	if s.ended = err == io.EOF; s.ended && s.reopens() {
+		err = cmp.Or(s.Close(), err)
+	}
+	return rows, err
+}
+
+func (s *fileStream) CanRewind() bool { return s.reader == nil || s.reader.CanRewind() }
+
+func (s *fileStream) Rewind() error {
+	if s.ended = false; s.reader == nil {
+		return nil
+	}
+	return s.reader.Rewind()
+}
+
+func (s *fileStream) Close() (err error) {
+	if s.reader != nil {
+		err = s.reader.Close()
+	}
+	if s.own != nil {
+		err = errors.Join(err, s.own.Close())
+	}
+	s.reader, s.own = nil, nil
+	return err
+}
