@@ -6,7 +6,8 @@
 #
 # Run it again at any time. It redoes only what has changed, failed or not finished.
 
-# Every file under CAPTURES whose name matches PATTERN is a capture.
+# Every file under CAPTURES whose name matches PATTERN is a capture. With --join in
+# CAPTURE_FLAGS, those of one folder make one capture together.
 CAPTURES = captures
 PATTERN  = *
 OUT      = results
@@ -36,7 +37,9 @@ MAX_TASKS = 500
 
 MAKEFLAGS += --no-builtin-rules
 .PHONY: all slurm slurm-task slurm-summary
-export CAPTURES OUT BFKIT BEAM_FORMAT JOB_FLAGS MAX_TASKS MAKE
+export CAPTURES OUT BFKIT BEAM_FORMAT JOB_FLAGS MAX_TASKS MAKE PATTERN JOINED
+
+JOINED := $(if $(filter -join --join -join=% --join=%,$(CAPTURE_FLAGS)),yes)
 
 quote   = '$(subst ','\'',$1)'
 # $(shell), but a failure stops Make.
@@ -71,7 +74,7 @@ report_flags  = $(all_flags) $(aim) $(REPORT_FLAGS)
 # A stamp is an empty file whose name changes with what it stands for: a
 # capture's size and time, or a stage's flags and the files that they name.
 # So Make never sees a capture's own name, and notices one replaced by an older file.
-list     = $(batch) list $(call quote,$(CAPTURES)) $(call quote,$(PATTERN)) $(call quote,$(OUT))
+list     = $(batch) list $(call quote,$(CAPTURES)) $(call quote,$(PATTERN)) $(call quote,$(OUT)) $(JOINED)
 captures := $(call checked,$(list))
 stamp    = $(OUT)/.stamps/$1-$(call checked,$2)
 scatter  := $(call stamp,scatter,$(batch) digest $(scatter_flags))

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The Makefile's helper: `batch.sh STEP ARGUMENT...` calls one of the step_ functions.
-# Most of them read CAPTURES, OUT, BFKIT and BEAM_FORMAT from the environment.
+# Most of them read CAPTURES, PATTERN, JOINED, OUT, BFKIT and BEAM_FORMAT from the environment.
 set -euo pipefail
 export LC_ALL=C
 
@@ -71,10 +71,19 @@ find_partner() {
 	[[ -e $partner ]] || partner=
 }
 
-# list CAPTURES PATTERN OUT prints the stamp of each capture, in order.
+# print_stamp OUT NAME STATE prints the stamp of the capture called NAME.
+print_stamp() {
+	escape "$2"
+	[[ $2 != . ]] || key=+2E
+	[[ ${#key} -le 255 || ! $key =~ [^/]{256} ]] || die "the name of $2 is too long once escaped; shorten it"
+	echo "$1/by-capture/$key/.capture-$3"
+}
+
+# list CAPTURES PATTERN OUT [JOINED] prints the stamp of each capture, in order. With
+# JOINED a capture is a folder, which changes if any of its files does.
 step_list() {
-	local root=${1%/} pattern=$2 out=$3 skip=() state name partner files found=0
-	local -A datasets=()
+	local root=${1%/} pattern=$2 out=$3 joined=${4:-} skip=() state name folder partner files found=0
+	local -A datasets=() folders=()
 	[[ $out && $out != -* && $out != *[!+$plain]* && $out != *by-capture* ]] ||
 		die "Make cannot use OUT=$out; choose a plain name, of letters, digits and ._-/"
 	[[ $root != -* ]] || die "write CAPTURES=$root as ./$root"
@@ -94,10 +103,17 @@ step_list() {
 			[[ -z ${datasets[$root/$name]:-} ]] || continue
 			find_partner "$root/$name"
 			[[ -z $partner ]] || state+=$(stat -L --printf '-%s-%.9Y' -- "$partner")
-			escape "$name"
-			[[ ${#key} -le 255 || ! $key =~ [^/]{256} ]] || die "the name of $root/$name is too long once escaped; shorten it"
-			echo "$out/by-capture/$key/.capture-$state"
 			found=1
+			if [[ $joined ]]; then
+				[[ $name == */* ]] && folder=${name%/*} || folder=.
+				escape "$name"
+				folders[$folder]+="$key $state"$'\n'
+			else
+				print_stamp "$out" "$name" "$state"
+			fi
+		done
+		for folder in "${!folders[@]}"; do
+			print_stamp "$out" "$folder" "$(sort <<<"${folders[$folder]}" | cksum | tr ' ' -)"
 		done
 		((found)) || die "no file in $root matches $pattern"
 	} | sort
@@ -171,8 +187,14 @@ step_run() {
 		return
 	fi
 	for word; do
-		[[ $word != '{}' ]] || word=$capture
-		words+=("$word")
+		if [[ $word != '{}' ]]; then
+			words+=("$word")
+		elif [[ ${JOINED:-} ]]; then
+			mapfile -d '' -O "${#words[@]}" words < <(find -L "$capture/" -mindepth 1 -maxdepth 1 \
+				\( -type f -o -type l \) ! -name '.*' -name "$PATTERN" -print0 | sort -zV)
+		else
+			words+=("$capture")
+		fi
 	done
 	printf '%-8s %s\n' "$1" "$label"
 	message=$("$BFKIT" "${words[@]}" 2>&1 >/dev/null </dev/null) || status=$?
