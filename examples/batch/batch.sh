@@ -191,7 +191,7 @@ step_run() {
 			words+=("$word")
 		elif [[ ${JOINED:-} ]]; then
 			mapfile -d '' -O "${#words[@]}" words < <(find -L "$capture/" -mindepth 1 -maxdepth 1 \
-				\( -type f -o -type l \) ! -name '.*' -name "$PATTERN" -print0 | sort -zV)
+				\( -type f -o -type l \) ! -name '.*' -name "${PATTERN:-*}" -print0 | sort -zV)
 		else
 			words+=("$capture")
 		fi

@@ -126,7 +126,7 @@ func notIQ(fields []string) error {
 // is the real part beside "q" but the imaginary part beside "r", names count
 // in pairs.
 func fieldOrder(first, second string) (qFirst, named bool) {
-	pairs := [][2]string{{"i", "q"}, {"r", "i"}, {"re", "im"}, {"real", "imag"}, {"real", "imaginary"}, {"inphase", "quadrature"}, {"in_phase", "quadrature"}}
+	pairs := [][2]string{{"i", "q"}, {"r", "i"}, {"re", "im"}, {"real", "imag"}, {"real", "img"}, {"real", "imaginary"}, {"inphase", "quadrature"}, {"in_phase", "quadrature"}}
 	first, second = strings.ToLower(first), strings.ToLower(second)
 	matches := func(i, q string) bool {
 		return slices.ContainsFunc(pairs, func(p [2]string) bool {
