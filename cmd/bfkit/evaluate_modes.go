@@ -20,6 +20,9 @@ import (
 	"bfkit/scatter"
 )
 
+// A sweep has mostSwept values at most, and a run mostTrials over all its scenes.
+const mostSwept, mostTrials = 1000, 1_000_000
+
 // captures scores the methods on each file.
 func (e *evaluateFlags) captures(files []string) (*results.Results, error) {
 	r := &e.request
@@ -81,7 +84,11 @@ func (e *evaluateFlags) studies([]string) (*results.Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	progress := console.StartProgress("trials", study.Work(plans, config))
+	work := study.Work(plans, config)
+	if work > mostTrials {
+		return nil, fault.WithHint(fault.Usagef("the study has %d trials in all, over the limit of %d", work, mostTrials), "give fewer --trials, or sweep fewer values")
+	}
+	progress := console.StartProgress("trials", work)
 	defer progress.Done()
 	config.Progress = progress.Add
 	found := &results.Results{Settings: append(e.settings(r.Scatter, g), results.Setting{Name: "trials", Value: strconv.Itoa(e.trials)})}
@@ -144,6 +151,9 @@ func (e *evaluateFlags) sweep(text string, g meta.Geometry) (study.Plan, error) 
 	values, err := numbers(orWords(map[string]float64{"inf": math.Inf(1)}, number))(list)
 	if err != nil {
 		return study.Plan{}, err
+	}
+	if len(values) > mostSwept {
+		return study.Plan{}, fmt.Errorf("it has %d values, over the limit of %d", len(values), mostSwept)
 	}
 	slices.Sort(values)
 	plan := study.Plan{Name: "sweep-" + name, Parameter: name + map[string]string{"DB": " (dB)", "DEG": " (°)"}[strings.TrimSuffix(flags[0].value, ",…")]}

@@ -59,6 +59,9 @@ func (in Input) aimedViews(f Flags, steered bool) ([]View, error) {
 			in.Warn("one-steering", "--steering is used as it is in every bin; --look steers each at its own frequency")
 		}
 	}
+	if err := in.checkSteering(len(directions) + len(given)); err != nil {
+		return nil, err
+	}
 	views, err := in.views(steered)
 	if err != nil {
 		return nil, err

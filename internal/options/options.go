@@ -84,6 +84,9 @@ func (in Input) views(steered bool) (views []View, err error) {
 	if steered && in.Real && in.Capture.FFT == 0 {
 		return nil, frontend.NeedsFFT(in.Name)
 	}
+	if err := in.checkSteering(1); err != nil {
+		return nil, err
+	}
 	views = make([]View, max(1, in.Bins))
 	for b := range views {
 		settings := in.Settings()

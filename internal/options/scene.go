@@ -28,7 +28,7 @@ func PaperScene() meta.Scene {
 // NarrowbandScene returns the scene for the array g, at its carrier frequency.
 func NarrowbandScene(s meta.Scene, g meta.Geometry) (sim.Scene, error) {
 	s, err := SizedScene(s, g)
-	if err != nil {
+	if err = cmp.Or(checkScene(s, mostDrawn, "a study holds each trial in memory; for a longer capture, run `bfkit simulate --truth`, and evaluate its files"), err); err != nil {
 		return sim.Scene{}, err
 	}
 	geometry, err := carrierArray(g, s.Sensors)
@@ -42,7 +42,7 @@ func NarrowbandScene(s meta.Scene, g meta.Geometry) (sim.Scene, error) {
 func SizedScene(s meta.Scene, g meta.Geometry) (meta.Scene, error) {
 	s.Sensors = cmp.Or(s.Sensors, g.Sensors(), 100)
 	s.Snapshots = cmp.Or(s.Snapshots, int(min(4*s.Rate, 1<<30)), max(200, 2*s.Sensors))
-	return s, CheckGeometry(g, "--sensors", s.Sensors, ArrayFlags{})
+	return s, cmp.Or(CheckGeometry(g, "--sensors", s.Sensors, ArrayFlags{}), checkScene(s, mostWritten, "give fewer --snapshots"))
 }
 
 // sceneOn places the sources about an array.
