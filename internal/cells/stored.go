@@ -24,8 +24,17 @@ func (s *Source) openStored(f options.Flags, g meta.Geometry) (options.Layout, e
 		return l, fault.WithHint(fault.Usagef("%s acts on a capture, but %s is a %s file", flag, s.Name, s.Kind),
 			"give %s to the command that reads the capture", flag)
 	}
+	if err := s.carried.Check(s.Name, s.stored); err != nil {
+		return l, err
+	}
+	// The carrier and the sign of the phase say which bins a band on the air stands for.
+	if len(l.Capture.Band) == 2 && (f.Array.Frequency != 0 || f.Array.Conjugate) {
+		if again, err := l.WithBins(s.Name); err != nil || again.Capture.FirstBin != l.Capture.FirstBin || again.Bins != l.Bins {
+			s.Log.Warn("late-band", "its bins were picked without this --frequency or --conjugate, and are not those of --band; give the flag to the command that reads the capture")
+		}
+	}
 	s.reader = &storedReader{source: s}
-	return l, s.carried.Check(s.Name, s.stored)
+	return l, nil
 }
 
 // storedReader gives the cells of a scatter or spikes file.

@@ -2,6 +2,7 @@ package options
 
 import (
 	"cmp"
+	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -35,6 +36,10 @@ func (f Flags) Estimation(carried meta.Meta) Estimation {
 	}
 	e.Preparation.ForwardBackward = e.Preparation.ForwardBackward || f.Preparation.ForwardBackward
 	e.Preparation.Smooth = cmp.Or(f.Preparation.Smooth, e.Preparation.Smooth)
+	// Averaging divides out the gains, and pairs the sensors by their positions.
+	if e.Preparation.ForwardBackward || e.Preparation.Smooth > 0 {
+		e.RedoSpikes = e.RedoSpikes || !reflect.ValueOf(f.Array).IsZero()
+	}
 	if carried.Spikes != nil {
 		*e.Spikes = *carried.Spikes
 	}
