@@ -103,7 +103,7 @@ func (c *Cell) adapt() error {
 	if _, err := model.Spikes(); err != nil {
 		return err
 	}
-	if a := c.Settings.Array; a != nil && c.source.Options.Capture.FFT > 0 && a.Radius() == 0 {
+	if c.atZeroHz() {
 		return nil
 	}
 	for _, look := range c.Looks {

@@ -44,7 +44,7 @@ func Each[T any](s *Source, work func(*Cell) (T, error), emit func(*Cell, T) err
 				progress.Add(1)
 			}
 			s.outcome.add(d.cell)
-			s.Log.count(append(t.add(d.cell.failure), d.cell.notes()...), gridded)
+			s.Log.count(append(t.add(d.cell), d.cell.notes()...), gridded)
 			if t.hopeless() {
 				return s.explain(t.failure)
 			}
@@ -59,7 +59,7 @@ func Each[T any](s *Source, work func(*Cell) (T, error), emit func(*Cell, T) err
 
 // conclude completes the outcome once the last cell is done, and reports.
 func (s *Source) conclude(t tally) error {
-	if t.sound == 0 {
+	if t.fruitless() {
 		return s.explain(cmp.Or(t.failure, fault.WithHint(errors.New("the capture has no snapshots"), "check the recording, and any --rows")))
 	}
 	if s.stored == nil {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
+	"slices"
 
 	"bfkit/beam"
 	"bfkit/internal/meta"
@@ -12,8 +14,8 @@ import (
 	"bfkit/scatter"
 )
 
-// Survive decides what an error in this cell means. Among many cells, one that
-// is silent or degenerate is counted and the work goes on, so the result is nil.
+// Survive decides what an error in this cell means. Among many cells, one whose
+// own data are silent or degenerate is counted and the work goes on, so the result is nil.
 func (c *Cell) Survive(err error) error {
 	if err == nil {
 		return nil
@@ -24,11 +26,39 @@ func (c *Cell) Survive(err error) error {
 	if data, ok := c.content.(samples); ok && data.streamed() && errors.Is(err, beam.ErrCannotRun) {
 		err = fault.WithHint(err, "the capture was streamed; "+overBudget)
 	}
-	if c.source.Options.Gridded() && !options.IsMisuse(err) {
+	if c.source.Options.Gridded() && c.OwnFault(err) {
 		c.failure = err
 		return nil
 	}
+	if errors.Is(err, beam.ErrNulledLook) && c.source.Options.Capture.FFT > 0 {
+		err = fault.WithHint(fmt.Errorf("in the bin at %.6g Hz, %w", c.Frequency, err),
+			"the array cannot tell the look from a --null there; move or drop the null, or leave that bin out of --band")
+	}
 	return c.source.explain(err)
+}
+
+// OwnFault reports whether an error comes of this cell's data. Any other is the fault of the
+// method, a constraint, the array or a file, and falling back would hide it.
+func (c *Cell) OwnFault(err error) bool {
+	is := func(kinds ...error) bool {
+		return slices.ContainsFunc(kinds, func(kind error) bool { return errors.Is(err, kind) })
+	}
+	_, unreadable := errors.AsType[*fs.PathError](err)
+	switch {
+	case options.IsMisuse(err) || unreadable:
+		return false
+	case is(beam.ErrFewSnapshots): // gaps may leave one cell short; if all are, none is sound
+		return true
+	case is(beam.ErrAsymmetric, beam.ErrUnevenLine):
+		return c.atZeroHz()
+	}
+	return !is(beam.ErrCannotRun, beam.ErrNeedsGeometry, beam.ErrNearField, beam.ErrNulledLook, beam.ErrSilentNoise)
+}
+
+// atZeroHz reports whether the cell is of the bin in which all directions are alike.
+func (c *Cell) atZeroHz() bool {
+	a := c.Settings.Array
+	return a != nil && c.source.Options.Capture.FFT > 0 && a.Radius() == 0
 }
 
 // explain names the input in the error of a cell, and adds any remedy it lacks.
@@ -56,15 +86,19 @@ const patience = 1000
 // tally is how the cells have fared so far.
 type tally struct {
 	sound, failed int   // silent cells are neither
+	idle          int   // the sound ones at 0 Hz, where no method runs
 	failure       error // the first, preferring one that is not silence
 	diverged      bool
 }
 
-// add counts a cell that had the failure given, or none, and returns what to say of it.
-func (t *tally) add(failure error) []beam.Note {
+// add counts a cell, and returns what to say of it.
+func (t *tally) add(c *Cell) []beam.Note {
+	failure := c.failure
 	switch {
 	case failure == nil:
-		t.sound++
+		if t.sound++; c.atZeroHz() {
+			t.idle++
+		}
 		return nil
 	case errors.Is(failure, scatter.ErrNoData):
 		t.failure = cmp.Or(t.failure, failure)
@@ -78,4 +112,7 @@ func (t *tally) add(failure error) []beam.Note {
 }
 
 // hopeless reports whether so many cells have failed that the rest will too.
-func (t *tally) hopeless() bool { return t.sound == 0 && t.failed >= patience }
+func (t *tally) hopeless() bool { return t.sound == t.idle && t.failed >= patience }
+
+// fruitless reports whether the work, at its end, has succeeded nowhere that it was tried.
+func (t *tally) fruitless() bool { return t.sound == 0 || t.sound == t.idle && t.failed > 0 }

@@ -51,7 +51,7 @@ func (d *Description) WriteText(w io.Writer) error {
 		s.add(map[bool]string{true: "datasets"}[i == 0], "%s", dataset)
 	}
 	for _, warning := range m.Warnings {
-		s.add(map[bool]string{false: "warning", true: "hint"}[warning.Hint], "%s", warning.Describe(m.Cells()))
+		s.add(map[bool]string{false: "warning", true: "hint"}[warning.Hint], "%s", warning.Describe(d.estimated()))
 	}
 	for _, note := range d.Notes {
 		if note != "" {
@@ -60,6 +60,16 @@ func (d *Description) WriteText(w io.Writer) error {
 	}
 	_, err := io.WriteString(w, s.String())
 	return err
+}
+
+// estimated returns the number of cells that the file was made from. A scan has summed its bins.
+func (d *Description) estimated() int {
+	for _, member := range d.Members {
+		if d.Kind == meta.Scan && member.Name == "frequencies" && len(member.Shape) == 1 {
+			return d.parsed.Blocks * member.Shape[0]
+		}
+	}
+	return d.parsed.Cells()
 }
 
 // addStages adds a line for each stage that has run.

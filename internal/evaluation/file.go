@@ -85,7 +85,7 @@ func evaluateCells(s *cells.Source, c Config, seekable bool) (results.Capture, e
 			if failure == nil || errors.Is(failure, scatter.ErrNoData) {
 				failure = cmp.Or(o.failure, failure)
 			}
-			if options.IsMisuse(o.failure) {
+			if o.failure != nil && !from.OwnFault(o.failure) {
 				return o.failure
 			}
 			t.add(o.scored)

@@ -1,6 +1,9 @@
 package meta
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // Warning is something that the user was told. Later stages do not repeat it.
 type Warning struct {
@@ -8,6 +11,7 @@ type Warning struct {
 	Text  string `json:"text"` // as it was in the first cell
 	Hint  bool   `json:"hint,omitempty"`
 	Cells int    `json:"cells,omitempty"` // how many it holds for, where there are several
+	Of    int    `json:"of,omitempty"`    // out of how many, if those are not the file's own
 }
 
 // Describe returns the warning for a file of so many cells.
@@ -15,5 +19,5 @@ func (w Warning) Describe(cells int) string {
 	if w.Cells == 0 {
 		return w.Text
 	}
-	return fmt.Sprintf("%d of %d cells: %s", w.Cells, cells, w.Text)
+	return fmt.Sprintf("%d of %d cells: %s", w.Cells, cmp.Or(w.Of, cells), w.Text)
 }
