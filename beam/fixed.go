@@ -40,11 +40,13 @@ func spikedMVDR(m *Model, q request) (*design, error) {
 	for i := range w {
 		values[i] = 1 / (1 + w[i])
 	}
+	weights := q.spikes.Weights(q.a, w)
 	if q.Method != "spiked-scm" {
+		m.noteCancelling(q, weights)
 		m.noteMisfit(q.view)
 	}
 	return &design{
-		weights:    q.spikes.Weights(q.a, w),
+		weights:    weights,
 		covariance: baselines.Modes{Values: values, Vectors: q.spikes.Eigenvectors, Floor: 1},
 		Beam:       Beam{Shrinkage: w, Signal: signal},
 	}, nil

@@ -62,7 +62,7 @@ func cancellerOf(covariance *mat.CDense, snapshots float64) func() (scene.Cancel
 // measure returns the covariance in whose measure constraints move a beam. Directions
 // that the data never visit cost as much as the quietest that they do.
 func (e *evidence) measure() (baselines.Modes, error) {
-	c, err := e.sample()
+	c, err := e.cleaned()
 	if err == nil {
 		c.Modes.Floor = c.Modes.Values[len(c.Modes.Values)-1]
 	}

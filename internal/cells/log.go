@@ -48,6 +48,7 @@ func (l *Log) record(w meta.Warning, cells int) {
 // remedies complete the library's notes, which know nothing of flags.
 var remedies = map[string]string{
 	"try-auto":   "; try --method auto",
+	"cancelling": "; use --method auto",
 	"no-moments": "; give the capture, or make the file again with this release",
 }
 

@@ -118,17 +118,21 @@ func (b *blocked) moved(h, r []complex128, shares []float64, way float64) []comp
 	return h
 }
 
-// PrefersCleaned reports whether the cleaned covariance is the better one to cancel
-// the leak of the beam h by. It is if the snapshots are so correlated that few are
-// independent. It is too if h hears bursts that are white, as they are if they fill
-// several dimensions, and lie along the sources no more than elsewhere. Nulls on those teach nothing about the next.
-func (m *Moments) PrefersCleaned(h []complex128) bool {
+// Hides reports whether the beam h hears much in the sample covariance that the cleaned
+// one lacks, and that is worth cancelling. It is not if the snapshots are so correlated
+// that few are independent. Nor is it if it is white bursts, which fill several
+// dimensions and lie along the sources no more than elsewhere: nulls on those teach
+// nothing about the next.
+func (m *Moments) Hides(h []complex128) bool {
 	output := func(c *mat.CDense) float64 { return realDot(h, linalg.MulVec(c, linalg.Plain, h)) }
+	if output(m.Sample) <= margin*output(m.Cleaned) || margin*m.Correlation*m.Correlation > 1 {
+		return false
+	}
 	beyond := clone(m.Sample)
 	subtract(beyond, m.Cleaned)
 	size := trace(beyond)
 	cmplxs.ScaleReal(1/size, elements(beyond))
 	white := size > 0 && margin*linalg.Energy(elements(beyond)) < 1 &&
 		realDot(elements(beyond), elements(m.Cleaned)) < dominant*trace(m.Cleaned)/float64(len(h))
-	return margin*m.Correlation*m.Correlation > 1 || white && dominant*size*output(beyond) > output(m.Cleaned)
+	return !white
 }

@@ -3,6 +3,7 @@ package scene
 import (
 	"cmp"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -72,14 +73,17 @@ func (f *fitter) distort(s *state, chosen []int) []wave {
 	return withPower(waves)
 }
 
-// coherence returns the share of the power of source j that moves with source k,
-// if it is significant, and the factor from the waveform of k to that part.
+// coherence returns the share of the power of source j that moves with source k, if it
+// is significant, and the factor from the waveform of k to that part. The estimate of a
+// waveform is only the share γ = bᴴWb signal, and the model itself correlates two by −doubt.
 func (f *fitter) coherence(s *state, j, k int) (share float64, slope complex128) {
 	a, b := linalg.Row(s.waveforms, j), linalg.Row(s.waveforms, k)
 	cross := cmplxs.Dot(b, a) + s.doubt.At(j, k)
-	share = min(linalg.AbsSquared(cross)/(linalg.Energy(a)*linalg.Energy(b)), 1)
-	if share < coherent || -f.snapshots*math.Log1p(-share) < f.threshold()+significant/2 {
+	seen := min(linalg.AbsSquared(cross)/(linalg.Energy(a)*linalg.Energy(b)), 1)
+	own, other := 1-real(s.doubt.At(j, j)), 1-real(s.doubt.At(k, k))
+	share = min(seen/(own*other), 1)
+	if !(share > coherent && -f.snapshots*math.Log1p(-seen) > significant+math.Log(float64(len(s.waves)))) {
 		return 0, 0
 	}
-	return share, scale(1/linalg.Energy(b), cross)
+	return share, scale(math.Sqrt(share*linalg.Energy(a)*other/(linalg.Energy(b)*own))/cmplx.Abs(cross), cross)
 }

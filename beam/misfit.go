@@ -3,7 +3,13 @@ package beam
 import (
 	"fmt"
 
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
+
+	"bfkit/baselines"
+	"bfkit/internal/linalg"
+	"bfkit/internal/scene"
+	"bfkit/spiked"
 )
 
 // noteMisfit notes a cell that the spiked model does not fit.
@@ -20,6 +26,22 @@ func (m *Model) noteMisfit(v *view) {
 		return
 	}
 	m.note(Note{Key: "try-auto", Hint: true, Text: why + ", so the spiked model may not fit"})
+}
+
+// noteCancelling warns if the spiked beam h has under half the output of the self-loaded
+// beam, which removes all that it can without harm to a source near the look. Only a
+// beam that amplifies white noise can do that.
+func (m *Model) noteCancelling(q request, h []complex128) {
+	count := len(q.spikes.T)
+	if count == 0 || q.Signal == spiked.Absent || linalg.Energy(h) < 1.5 {
+		return
+	}
+	modes := baselines.Modes{Values: q.spikes.Eigenvalues[:count], Vectors: q.spikes.Eigenvectors, Floor: q.floor()}
+	output := func(h []complex128) float64 { return real(cmplxs.Dot(h, linalg.MulVec(q.scatter, linalg.Plain, h))) }
+	if safe, _ := (scene.Canceller{Modes: modes, Snapshots: q.independent()}).SelfLoaded(q.a); 2*output(h) < output(safe) {
+		m.note(Note{Key: "cancelling", Text: "the spiked beam is likely to be cancelling the signal: " +
+			"it removes over half the power of what arrives from close to the look"})
+	}
 }
 
 // colouredUnder reports whether the eigenvalues under the first m vary more than
