@@ -39,15 +39,16 @@ func auto(m *Model, q request) (*design, error) {
 	} else if q.Widen > 0 {
 		return nil, detail(ErrNeedsGeometry, "widening the nulls needs the array's geometry")
 	}
+	canceller, err := e.cleaned()
+	if err != nil {
+		return nil, err
+	}
 	var taken float64
-	for _, get := range []func() (scene.Canceller, error){e.cleaned, e.sample} {
-		canceller, err := get()
-		if err != nil {
+	if d.weights, taken = canceller.Cancel(start); e.moments.Hides(d.weights, canceller.Modes) {
+		if canceller, err = e.sample(); err != nil {
 			return nil, err
 		}
-		if d.weights, taken = canceller.Cancel(start); !e.moments.Hides(d.weights) {
-			break
-		}
+		d.weights, taken = canceller.Cancel(start)
 	}
 	d.Reason += fmt.Sprintf("; cancelling what the beam leaks lowers its output by %.1f dB", units.Decibels(1/(1-taken)))
 	return d, nil

@@ -45,13 +45,30 @@ func (a operand[C]) strip(first, count int) operand[C] {
 
 // Mul returns opA(a)·opB(b).
 func Mul(a *mat.CDense, opA Op, b *mat.CDense, opB Op) *mat.CDense {
+	rows, cols := operandOf(a, opA).rows, operandOf(b, opB).cols
+	out := make([]complex128, rows*cols)
+	MulTo(out, a, opA, b, opB)
+	return mat.NewCDense(rows, cols, out)
+}
+
+// SubtractProduct takes opA(a)·opB(b) from the row-major dst, which may be either of them.
+func SubtractProduct(dst []complex128, a *mat.CDense, opA Op, b *mat.CDense, opB Op) {
+	product := kernel.NewDirtyBuffer[complex128](len(dst))
+	defer product.Release()
+	MulTo(product.Data, a, opA, b, opB)
+	for i, v := range product.Data {
+		dst[i] -= v
+	}
+}
+
+// MulTo sets the row-major out to opA(a)·opB(b), with which it must share no memory.
+func MulTo(out []complex128, a *mat.CDense, opA Op, b *mat.CDense, opB Op) {
 	left, right := operandOf(a, opA), operandOf(b, opB)
-	if left.cols != right.rows {
+	if left.cols != right.rows || len(out) != left.rows*right.cols {
 		panic(mat.ErrShape)
 	}
 	packed := pack[complex128](right)
 	defer packed.buf.Release()
-	out := make([]complex128, left.rows*right.cols)
 	run(ceilDiv(left.rows, stripRows), len(out)*left.cols, func(i int) {
 		strip := left.strip(i*stripRows, stripRows)
 		if opA.transposes() && right.cols > packed.shape.Width {
@@ -65,7 +82,6 @@ func Mul(a *mat.CDense, opA Op, b *mat.CDense, opB Op) *mat.CDense {
 		}
 		packed.multiply(out[i*stripRows*right.cols:], strip)
 	})
-	return mat.NewCDense(left.rows, right.cols, out)
 }
 
 // MulVec returns op(a)·v.

@@ -1,9 +1,9 @@
 package scene
 
 import (
+	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/baselines"
@@ -118,21 +118,22 @@ func (b *blocked) moved(h, r []complex128, shares []float64, way float64) []comp
 	return h
 }
 
-// Hides reports whether the beam h hears much in the sample covariance that the cleaned
-// one lacks, and that is worth cancelling. It is not if the snapshots are so correlated
-// that few are independent. Nor is it if it is white bursts, which fill several
-// dimensions and lie along the sources no more than elsewhere: nulls on those teach
-// nothing about the next.
-func (m *Moments) Hides(h []complex128) bool {
+// Hides reports whether the beam h hears something in the sample covariance that the
+// cleaned one lacks, and that is worth cancelling. It is not if the snapshots are so
+// correlated that few are independent. Nor is it if, whitened by the cleaned covariance
+// of these modes, it fills several dimensions: nulls on bursts teach nothing about the next.
+func (m *Moments) Hides(h []complex128, cleaned baselines.Modes) bool {
 	output := func(c *mat.CDense) float64 { return realDot(h, linalg.MulVec(c, linalg.Plain, h)) }
-	if output(m.Sample) <= margin*output(m.Cleaned) || margin*m.Correlation*m.Correlation > 1 {
+	if output(m.Sample) <= output(m.Cleaned)*(1+1/math.Sqrt(m.Independent)) || margin*m.Correlation*m.Correlation > 1 {
 		return false
 	}
-	beyond := clone(m.Sample)
-	subtract(beyond, m.Cleaned)
-	size := trace(beyond)
-	cmplxs.ScaleReal(1/size, elements(beyond))
-	white := size > 0 && margin*linalg.Energy(elements(beyond)) < 1 &&
-		realDot(elements(beyond), elements(m.Cleaned)) < dominant*trace(m.Cleaned)/float64(len(h))
-	return !white
+	whitener := clone(cleaned.Vectors)
+	for i := range h {
+		for k, value := range cleaned.Values {
+			linalg.Row(whitener, i)[k] = scale(1/math.Sqrt(value), whitener.At(i, k))
+		}
+	}
+	beyond := linalg.Mul(whitener, linalg.Adjoint, linalg.Mul(m.Sample, linalg.Plain, whitener, linalg.Plain), linalg.Plain)
+	addIdentity(beyond, -1)
+	return dominant*linalg.Energy(elements(beyond)) > trace(beyond)*trace(beyond)
 }

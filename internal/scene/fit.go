@@ -33,10 +33,11 @@ type fitter struct {
 	dispersion  float64 // 1 + the misfit, at the last round
 	leastFloor  float64
 	mostSources int
-	calibrate   bool        // the sensors' errors are fitted, whatever the data
-	trusted     bool        // they are not
-	places      []place     // the grid
-	nominal     *mat.CDense // the responses on it, once known
+	calibrate   bool          // the sensors' errors are fitted, whatever the data
+	trusted     bool          // they are not
+	places      []place       // the grid
+	spare       []*mat.CDense // N×N, for reuse
+	nominal     []*mat.CDense // the responses on it, once known
 }
 
 // Fit returns the model of a covariance that is worth so many independent snapshots,
@@ -112,42 +113,23 @@ func factor(c *mat.CDense, loading float64) (*mat.CDense, error) {
 // grow starts from noise alone, and extends and refines the model until it lacks nothing.
 func (f *fitter) grow() *state {
 	s := f.evaluate(nil, slices.Repeat([]float64{1}, len(f.offsets)), nil)
-	s = f.refloor(s)
+	f.dispersion = 1 + f.misfit(s)
+	s = f.refine(s, settled)
 	for round := 0; round < mostSteps && len(f.places) > 0; round++ {
 		f.dispersion = 1 + f.misfit(s)
-		next := f.extend(s)
+		next, before := f.extend(s), s.cost
 		if next == nil {
 			break
 		}
-		next = f.refine(next)
-		gained := f.snapshots * (s.cost - next.cost)
-		if next.capon, s = s.capon, next; gained < f.threshold()/margin {
+		// It is enough that what is left to gain cannot pass for another source.
+		next.capon = s.capon
+		if s = f.refine(next, f.threshold()); f.snapshots*(before-s.cost) < f.threshold()/margin {
 			break
 		}
 	}
-	if next := f.refloor(s); next != s {
-		next = f.refine(next)
-		next.capon, s = s.capon, next
-	}
-	return s
-}
-
-// refloor returns s with the floor that suits it, which is s itself if that has settled.
-func (f *fitter) refloor(s *state) *state {
 	f.dispersion = 1 + f.misfit(s)
-	if floor := f.nextFloor(s); f.moved(s.floor, floor) {
-		return f.evaluate(s.waves, floor, s.errors)
-	}
-	return s
-}
-
-// moved reports whether a new floor gains more likelihood than chance would give.
-func (f *fitter) moved(from, to []float64) bool {
-	gained := 0.0
-	for i, d := range to {
-		gained += f.snapshots * (d - from[i]) * (d - from[i]) / (2 * d * from[i])
-	}
-	return gained > settled
+	// How far a source leaks into another's beam is worth little likelihood, but much SINR.
+	return f.refine(s, settled)
 }
 
 // extend returns s with what it most lacks, or nil. What explains the data with
@@ -180,24 +162,34 @@ func (f *fitter) extend(s *state) *state {
 	return f.evaluate(slices.Concat(s.waves, peaks.waves), s.floor, s.errors)
 }
 
-// refine climbs the likelihood from s until it has settled.
-func (f *fitter) refine(s *state) *state {
-	for step := 0; step < mostSteps && len(s.waves) > 0; step++ {
-		y := f.newScoring(s)
-		change, gained := y.solve()
-		next := y.take(change)
-		if next == nil {
-			next, gained = s, 0
-		} else {
-			y.followEvidence(next)
+// refine climbs the likelihood from s, which it uses up, until a step gains less than enough.
+func (f *fitter) refine(s *state, enough float64) *state {
+	capon := s.capon
+	replace := func(next *state) {
+		f.release(s)
+		s, next.capon = next, capon
+	}
+	for range mostSteps {
+		gained := 0.0
+		if len(s.waves) > 0 {
+			y := f.newScoring(s)
+			if step, expected := y.solve(); expected > settled/dominant {
+				if next := y.take(step); next != nil {
+					y.followEvidence(next)
+					replace(next)
+					gained = expected
+				}
+			}
 		}
-		waves, floor := f.prune(next), f.nextFloor(next)
-		if len(waves) < len(s.waves) || f.moved(s.floor, floor) {
-			s = f.evaluate(waves, floor, next.errors)
-			continue
+		waves, floor, moved := f.prune(s), f.nextFloor(s), 0.0
+		for i, d := range floor {
+			moved += f.snapshots * (d - s.floor[i]) * (d - s.floor[i]) / (2 * d * s.floor[i])
 		}
-		// How far a distorted source leaks into another's beam is worth little likelihood, but much SINR.
-		if s = next; gained < settled/margin || y.distorted == nil && gained < settled*float64(len(waves)) {
+		pruned := len(waves) < len(s.waves)
+		if pruned || moved > settled {
+			replace(f.evaluate(waves, floor, s.errors))
+		}
+		if !pruned && max(gained, moved) < enough {
 			break
 		}
 	}

@@ -42,6 +42,20 @@ type state struct {
 	capon  []float64 // the Capon spectrum on the grid, at the last search
 }
 
+// copyOfRoot returns the root of the data, in the memory of a released state if there is one.
+func (f *fitter) copyOfRoot() *mat.CDense {
+	if len(f.spare) == 0 {
+		return clone(f.root)
+	}
+	last := f.spare[len(f.spare)-1]
+	f.spare = f.spare[:len(f.spare)-1]
+	copy(elements(last), elements(f.root))
+	return last
+}
+
+// release gives up the largest part of a state that will not be used again.
+func (f *fitter) release(s *state) { f.spare, s.residuals = append(f.spare, s.residuals), nil }
+
 // evaluate returns the state of the given parameters, which it keeps.
 func (f *fitter) evaluate(waves []wave, floor []float64, e *sensorErrors) *state {
 	s := &state{waves: waves, floor: floor, errors: e, weights: make([]float64, len(floor))}
@@ -49,7 +63,7 @@ func (f *fitter) evaluate(waves []wave, floor []float64, e *sensorErrors) *state
 		s.weights[i] = 1 / math.Sqrt(d)
 		s.cost += math.Log(d)
 	}
-	s.residuals = s.weighted(f.root)
+	s.residuals = s.weigh(f.copyOfRoot())
 	if len(waves) > 0 {
 		s.raw = mat.NewCDense(len(waves), len(floor), nil)
 		for k, w := range waves {
@@ -75,7 +89,7 @@ func (f *fitter) evaluate(waves []wave, floor []float64, e *sensorErrors) *state
 		s.cost += invert(s.doubt)
 		s.duals = linalg.Mul(s.doubt, linalg.Transpose, s.b, linalg.Plain)
 		s.waveforms = linalg.Mul(s.duals, linalg.Conjugate, s.residuals, linalg.Transpose)
-		subtract(s.residuals, linalg.Mul(s.waveforms, linalg.Transpose, s.b, linalg.Plain))
+		linalg.SubtractProduct(elements(s.residuals), s.waveforms, linalg.Transpose, s.b, linalg.Plain)
 		s.cost += linalg.Energy(elements(s.waveforms))
 	}
 	s.cost += linalg.Energy(elements(s.residuals))
@@ -94,22 +108,22 @@ func (s *state) penalty() float64 {
 }
 
 // weighted returns a copy of a with each column divided by the root of its floor.
-func (s *state) weighted(a *mat.CDense) *mat.CDense {
-	rows, sensors := a.Dims()
-	out := make([]complex128, rows*sensors)
-	for k := range rows {
-		to := out[k*sensors:][:sensors]
-		for i, v := range linalg.Row(a, k) {
-			to[i] = scale(s.weights[i], v)
+func (s *state) weighted(a *mat.CDense) *mat.CDense { return s.weigh(clone(a)) }
+
+// weigh does the same in place.
+func (s *state) weigh(a *mat.CDense) *mat.CDense {
+	for own := range slices.Chunk(elements(a), len(s.weights)) {
+		for i, weight := range s.weights[:len(own)] {
+			own[i] = scale(weight, own[i])
 		}
 	}
-	return mat.NewCDense(rows, sensors, out)
+	return a
 }
 
 // solve overwrites each weighted row v with W·v.
 func (s *state) solve(v *mat.CDense) {
 	if len(s.waves) > 0 {
-		subtract(v, linalg.Mul(linalg.Mul(v, linalg.Plain, s.duals, linalg.Adjoint), linalg.Plain, s.b, linalg.Plain))
+		linalg.SubtractProduct(elements(v), linalg.Mul(v, linalg.Plain, s.duals, linalg.Adjoint), linalg.Plain, s.b, linalg.Plain)
 	}
 }
 
@@ -161,7 +175,9 @@ func (f *fitter) misfit(s *state) float64 {
 	if s.misfit != nil {
 		return *s.misfit
 	}
-	whitened := linalg.Mul(s.weighted(f.root), linalg.Conjugate, s.residuals, linalg.Transpose)
+	root, whitened := s.weigh(f.copyOfRoot()), f.copyOfRoot()
+	f.spare = append(f.spare, root, whitened)
+	linalg.MulTo(elements(whitened), root, linalg.Conjugate, s.residuals, linalg.Transpose)
 	addIdentity(whitened, -1)
 	s.misfit = new(max(0, f.snapshots*linalg.Energy(elements(whitened))/float64(len(s.floor)*len(s.floor))-1))
 	return *s.misfit

@@ -27,12 +27,15 @@ type scoring struct {
 	tangents  *mat.CDense // δb_k for each of them
 	diagonal  []float64   // their information
 	prior     []float64   // added to the information of every unknown
+
+	change, along *mat.CDense // K×N and K×K, for reuse
 }
 
 // newScoring returns the system at s, which has sources.
 func (f *fitter) newScoring(s *state) *scoring {
 	e := s.errors
 	y := &scoring{fitter: f, s: s, errors: e, each: 1 + len(f.free)}
+	y.change, y.along = clone(s.b), clone(s.doubt)
 	count := y.each * len(s.waves)
 	tangents := mat.NewCDense(count, len(s.floor), nil)
 	y.diagonal, y.prior = make([]float64, count), make([]float64, count, count+kinds*len(s.floor))
@@ -71,10 +74,12 @@ func (f *fitter) newScoring(s *state) *scoring {
 	return y
 }
 
-// perturb returns the δB of a step.
+// perturb returns the δB of a step, which lasts until the next.
 func (y *scoring) perturb(step []float64) *mat.CDense {
-	change := mat.NewCDense(len(y.s.waves), len(y.s.floor), nil)
-	if y.errors != nil {
+	change := y.change
+	if y.errors == nil {
+		clear(elements(change))
+	} else {
 		own := step[len(y.diagonal):]
 		for k, w := range y.s.waves {
 			u, to := y.cosines(w.at), linalg.Row(change, k)
@@ -83,7 +88,7 @@ func (y *scoring) perturb(step []float64) *mat.CDense {
 				to[i] = v * complex(e[gain], e[phase]+e[shift]*u[0]+e[shift+1]*u[1]+e[shift+2]*u[2])
 			}
 		}
-		change = y.s.weighted(y.whitened(change))
+		change = y.s.weigh(y.whitened(change))
 	}
 	for l := range y.diagonal {
 		to := linalg.Row(change, l/y.each)
@@ -100,7 +105,7 @@ func (y *scoring) perturb(step []float64) *mat.CDense {
 	return change
 }
 
-// collect is the adjoint of perturb, times 2n.
+// collect is the adjoint of perturb, times 2n. It spoils g.
 func (y *scoring) collect(dst []float64, g *mat.CDense) {
 	for l := range y.diagonal {
 		dst[l] = realDot(linalg.Row(y.tangents, l), linalg.Row(g, l/y.each))
@@ -115,7 +120,7 @@ func (y *scoring) collect(dst []float64, g *mat.CDense) {
 	if y.errors != nil {
 		own := dst[len(y.diagonal):][:kinds*len(y.s.floor)]
 		clear(own)
-		g = y.whitened(y.s.weighted(g))
+		g = y.whitened(y.s.weigh(g))
 		for k, w := range y.s.waves {
 			u, from := y.cosines(w.at), linalg.Row(g, k)
 			for i, v := range linalg.Row(y.s.raw, k) {
@@ -156,10 +161,11 @@ func (y *scoring) score() []float64 {
 // inform sets dst to the information times step.
 func (y *scoring) inform(dst, step []float64) {
 	s, change := y.s, y.perturb(step)
-	along := linalg.Mul(change, linalg.Plain, s.duals, linalg.Adjoint)
-	subtract(change, linalg.Mul(along, linalg.Plain, s.b, linalg.Plain))
-	subtract(change, linalg.Mul(s.doubt, linalg.Transpose, change, linalg.Plain))
-	cmplxs.Add(elements(change), elements(linalg.Mul(along, linalg.Adjoint, s.duals, linalg.Plain)))
+	linalg.MulTo(elements(y.along), change, linalg.Plain, s.duals, linalg.Adjoint)
+	linalg.SubtractProduct(elements(change), y.along, linalg.Plain, s.b, linalg.Plain)
+	linalg.SubtractProduct(elements(change), s.doubt, linalg.Transpose, change, linalg.Plain)
+	cmplxs.ScaleReal(-1, elements(y.along))
+	linalg.SubtractProduct(elements(change), y.along, linalg.Adjoint, s.duals, linalg.Plain)
 	y.collect(dst, change)
 	for l, v := range step {
 		dst[l] += y.prior[l] * v

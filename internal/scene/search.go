@@ -16,11 +16,12 @@ import (
 // data exceed the model there; and the model's Capon power 1/aᴴWa.
 func (s *state) excesses(responses *mat.CDense) (excess, capon []float64) {
 	count, sensors := responses.Dims()
-	probes, sources := slices.Clone(elements(s.residuals)), len(s.waves)
+	sources := len(s.waves)
+	probes := append(make([]complex128, 0, (sensors+2*sources)*sensors), elements(s.residuals)...)
 	if sources > 0 {
-		probes = slices.Concat(probes, elements(s.duals), elements(s.b))
+		probes = append(append(probes, elements(s.duals)...), elements(s.b)...)
 	}
-	heard := linalg.Mul(responses, linalg.Plain, s.weighted(mat.NewCDense(sensors+2*sources, sensors, probes)), linalg.Adjoint)
+	heard := linalg.Mul(responses, linalg.Plain, s.weigh(mat.NewCDense(sensors+2*sources, sensors, probes)), linalg.Adjoint)
 	excess, capon = make([]float64, count), make([]float64, count)
 	for k := range count {
 		size, own := 0.0, linalg.Row(heard, k)
@@ -50,13 +51,12 @@ type peaks struct {
 // not explain. It also sets the Capon spectrum of s.
 func (f *fitter) search(s *state) (found peaks) {
 	var excess, capon []float64
-	var responses *mat.CDense
-	for places := range slices.Chunk(f.places, partRows) {
-		responses = f.scanned(places, s.errors)
+	for first := 0; first < len(f.places); first += partRows {
+		responses := f.scanned(first, s.errors)
 		e, c := s.excesses(responses)
 		excess, capon = append(excess, e...), append(capon, c...)
+		s.capon = append(s.capon[:first:first], floats.ScaleTo(c, linalg.Energy(linalg.Row(responses, 0)), c)...)
 	}
-	s.capon = floats.ScaleTo(make([]float64, len(capon)), linalg.Energy(linalg.Row(responses, 0)), capon)
 	top := floats.MaxIdx(excess)
 	found.highest, found.excess[0] = wave{at: f.places[top], power: excess[top] * capon[top]}, excess[top]
 	var order []int
@@ -88,15 +88,18 @@ func (f *fitter) search(s *state) (found peaks) {
 	return found
 }
 
-// scanned returns the responses at some places of the grid. Those of a small grid are kept.
-func (f *fitter) scanned(places []place, e *sensorErrors) *mat.CDense {
-	if e != nil || len(places) < len(f.places) {
-		return f.responses(places, e)
+// scanned returns the responses at the part of the grid from first on. Those of
+// sensors without errors are kept, unless the grid is large.
+func (f *fitter) scanned(first int, e *sensorErrors) *mat.CDense {
+	part := first / partRows
+	if e == nil && part < len(f.nominal) {
+		return f.nominal[part]
 	}
-	if f.nominal == nil {
-		f.nominal = f.responses(places, nil)
+	responses := f.responses(f.places[first:min(first+partRows, len(f.places))], e)
+	if e == nil && part == len(f.nominal) && first*len(f.offsets) < partRows*partRows {
+		f.nominal = append(f.nominal, responses)
 	}
-	return f.nominal
+	return responses
 }
 
 // prune returns the sources without those that the data no longer need. Two that

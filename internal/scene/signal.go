@@ -92,8 +92,10 @@ func (m *Model) distances(at place, a, b []complex128) []float64 {
 	for k, p := range m.places {
 		if share := max(overlap(a, linalg.Row(m.units, k)), overlap(b, linalg.Row(m.units, k))); share > sectorEdge && !m.ghost(k, at) {
 			distances[k] = -math.Log(min(share, 1))
-		} else { // among the sidelobes, only places keep their order
-			distances[k] = max(m.f.apart(at, p, m.f.reach), -math.Log(sectorEdge))
+		} else if apart := m.f.apart(at, p, m.f.reach); 1-m.Sources[k].Distortion > coherent && margin*apart < -math.Log(sectorEdge) {
+			distances[k] = margin * apart // its echoes outweigh it, but it does come from the look
+		} else {
+			distances[k] = max(apart, -math.Log(sectorEdge)) // among the sidelobes, only places keep their order
 		}
 	}
 	return distances

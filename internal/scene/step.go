@@ -75,6 +75,7 @@ func (y *scoring) take(step []float64) *state {
 		if y.snapshots*(next.cost-s.cost) < s.penalty()-next.penalty() {
 			return next
 		}
+		y.release(next)
 	}
 	return nil
 }

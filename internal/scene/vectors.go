@@ -38,6 +38,9 @@ func overlap(a, b []complex128) float64 { return linalg.AbsSquared(cmplxs.Dot(a,
 
 func clone(a *mat.CDense) *mat.CDense {
 	rows, columns := a.Dims()
+	if len(elements(a)) == rows*columns {
+		return mat.NewCDense(rows, columns, slices.Clone(elements(a)))
+	}
 	c := mat.NewCDense(rows, columns, nil)
 	c.Copy(a)
 	return c
