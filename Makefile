@@ -7,6 +7,9 @@ FUZZTIME ?= 15s
 # The platforms of `make dist`, as OS/ARCH.
 PLATFORMS ?= $(foreach os,linux darwin windows,$(os)/amd64 $(os)/arm64)
 
+# The tests of `make test-arm64`, which between them run every kernel. All (.) take minutes.
+ARM64_TESTS ?= Loops|Product|^TestMul$$|Gram|Whiten|EigenPhase|Analysis|Small
+
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
 export CGO_ENABLED := 0
@@ -18,7 +21,7 @@ stamp  := -X main.commit=$(commit)
 # Not every shell expands the tilde of PREFIX=~/.local.
 root := $(DESTDIR)$(if $(filter ~ ~/%,$(firstword $(PREFIX))),$(HOME)$(PREFIX:~%=%),$(PREFIX))
 
-.PHONY: build test test-released test-race lint demo bench accuracy fuzz docs extras install uninstall dist test-slurm clean help
+.PHONY: build test test-released test-race test-arm64 lint demo bench accuracy fuzz docs extras install uninstall dist test-slurm clean help
 
 build: ## build bin/bfkit
 	$(GO) build -buildvcs=false -ldflags '$(stamp)' -o bin/bfkit ./cmd/bfkit
@@ -31,6 +34,9 @@ test-released: build ## check the API, flags and results against each release; n
 
 test-race: ## run the concurrent code under the race detector; needs a C compiler
 	GO='$(GO)' .ci/race.sh
+
+test-arm64: ## run the NEON kernels under emulation; needs qemu-user
+	GOARCH=arm64 $(GO) test -exec qemu-aarch64 -run '$(ARM64_TESTS)' ./internal/linalg/... ./internal/frontend/stft ./scatter
 
 lint: ## run gofmt, go vet and staticcheck
 	@untidy=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$untidy" || { echo "gofmt would change: $$untidy"; exit 1; }

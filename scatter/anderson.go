@@ -3,7 +3,7 @@ package scatter
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"bfkit/internal/linalg/kernel"
 )
 
 const (
@@ -16,120 +16,101 @@ const (
 
 // anderson speeds up an iteration x ← g(x). It goes to the combination of the
 // last few images g whose residuals f, combined alike, are least.
+//
+// Its history is a ring of secants: the differences between two steps.
 type anderson struct {
-	depth   int
-	history []secant // the oldest first
-	spare   []secant
-	last    secant  // the last image and residual themselves
-	norm    float64 // of the last residual
-	leap    float64 // a bound on the relative change that the last mixture made
+	depth, length int
+	memory        kernel.Buffer[float64]
+	g, f          []float64 // of each secant in turn, and then of the last step itself
+	added         int       // secants since the history was last dropped
+
+	sizes  [maxDepth]float64           // a bound on the relative change in each secant's g
+	normal [maxDepth][maxDepth]float64 // the inner products of their f
+	norm   float64                     // of the last residual
+	size   float64                     // its largest element; infinite before the first
+	leap   float64                     // a bound on the relative change that the last mixture made
 
 	setbacks int
 	pause    int // plain steps still to take
 }
 
-// secant is the difference between two steps.
-type secant struct {
-	g, f []float64
-	size float64 // a bound on the relative change in g
-}
-
 // newAnderson returns a mixer for vectors of the given length. Long ones get less history.
 func newAnderson(length int) *anderson {
-	return &anderson{depth: max(1, min(maxDepth, 1<<21/length))}
+	a := &anderson{depth: max(1, min(maxDepth, 1<<21/length)), length: length, size: math.Inf(1)}
+	half := (a.depth + 1) * length
+	a.memory = kernel.NewDirtyBuffer[float64](2 * half)
+	a.g, a.f = a.memory.Data[:half], a.memory.Data[half:]
+	return a
 }
+
+func (a *anderson) release() { a.memory.Release() }
 
 // mix overwrites the image g with the next x. The residual f holds relative changes.
 func (a *anderson) mix(g, f []float64) {
-	norm := math.Sqrt(floats.Dot(f, f))
-	if len(a.history) > 0 && !(norm < setback*a.norm) {
+	square, size := kernel.Spread(a.length, f)
+	norm, lastG, lastF := math.Sqrt(square), a.g[a.depth*a.length:], a.f[a.depth*a.length:]
+	if a.added > 0 && !(norm < setback*a.norm) {
 		// The last mixture made matters worse. Take the plain step that it
 		// replaced, and more plain steps each time that this happens.
-		copy(g, a.last.g)
+		copy(g, lastG)
 		a.setbacks++
-		a.leap = 0
-		a.spare, a.history, a.pause = append(a.spare, a.history...), nil, a.setbacks
+		a.added, a.leap, a.pause = 0, 0, a.setbacks
 		return
 	}
-	a.remember(g, f)
-	a.norm = norm
-	coefficients := a.fit(f)
+	plain := a.pause > 0 || a.size > reach
+	a.norm, a.size = norm, size
+	if plain {
+		copy(lastG, g)
+		copy(lastF, f)
+		a.added, a.leap, a.pause = 0, 0, max(0, a.pause-1)
+		return
+	}
+	newest := a.added % a.depth
+	kernel.Secant(a.length, a.g[newest*a.length:], lastG, g)
+	kernel.Secant(a.length, a.f[newest*a.length:], lastF, f)
+	a.sizes[newest] = a.leap + size
+	a.added++
+
+	n := min(a.added, a.depth)
+	coefficients := a.fit(f, n, newest)
 	var distance float64
-	for i, s := range a.history {
-		distance += math.Abs(coefficients[i]) * s.size
-	}
-	a.leap = min(distance, reach)
-	for i, s := range a.history {
-		floats.AddScaled(g, -coefficients[i]*min(1, reach/distance), s.g)
-	}
-}
-
-// remember adds a step to the history, unless the next step should be plain.
-func (a *anderson) remember(g, f []float64) {
-	size := largest(f)
-	switch {
-	case a.last.f == nil:
-		a.last = secant{g: make([]float64, len(g)), f: make([]float64, len(f))}
-	case a.pause > 0:
-		a.pause--
-	case a.last.size > reach:
-		a.spare, a.history = append(a.spare, a.history...), nil
-	default:
-		s := a.recycled()
-		floats.SubTo(s.g, g, a.last.g)
-		floats.SubTo(s.f, f, a.last.f)
-		s.size = a.leap + size
-		a.history = append(a.history, s)
-	}
-	copy(a.last.g, g)
-	copy(a.last.f, f)
-	a.last.size = size
-}
-
-// recycled returns room for a secant, dropping the oldest if the history is full.
-func (a *anderson) recycled() (s secant) {
-	switch {
-	case len(a.history) == a.depth:
-		s, a.history = a.history[0], a.history[1:]
-	case len(a.spare) > 0:
-		s, a.spare = a.spare[0], a.spare[1:]
-	default:
-		s = secant{g: make([]float64, len(a.last.g)), f: make([]float64, len(a.last.f))}
-	}
-	return s
-}
-
-// fit returns the coefficients with which the history's residuals best match f.
-// A little ridge keeps the normal equations solvable without pivoting.
-func (a *anderson) fit(f []float64) (coefficients [maxDepth]float64) {
-	const ridge = 1e-9
-	var normal [maxDepth][maxDepth]float64
-	n := len(a.history)
-	for i, s := range a.history {
-		coefficients[i] = floats.Dot(s.f, f)
-		for j := i; j < n; j++ {
-			normal[i][j] = floats.Dot(s.f, a.history[j].f)
-		}
-		normal[i][i] = normal[i][i]*(1+ridge) + math.SmallestNonzeroFloat64
-	}
 	for i := range n {
+		distance += math.Abs(coefficients[i]) * a.sizes[i]
+	}
+	if a.leap = min(distance, reach); distance > reach {
+		for i := range n {
+			coefficients[i] *= reach / distance
+		}
+	}
+	kernel.Combine(n, a.length, g, a.g, a.length, coefficients[:])
+}
+
+// fit returns the coefficients with which the residuals of n secants best match f.
+// A little ridge keeps the normal equations solvable without pivoting.
+func (a *anderson) fit(f []float64, n, newest int) (coefficients [maxDepth]float64) {
+	const ridge = 1e-9
+	var dots [2 * maxDepth]float64
+	kernel.Dots(n, a.length, a.f, a.length, f, a.f[newest*a.length:], dots[:])
+	for i := range n {
+		coefficients[i], a.normal[i][newest], a.normal[newest][i] = dots[2*i], dots[2*i+1], dots[2*i+1]
+	}
+	a.normal[newest][newest] = a.normal[newest][newest]*(1+ridge) + 0x1p-1022
+	normal := a.normal
+	for i := range n {
+		normal[i][i] = 1 / normal[i][i]
 		for j := i + 1; j < n; j++ {
-			ratio := normal[i][j] / normal[i][i]
-			floats.AddScaled(normal[j][j:n], -ratio, normal[i][j:n])
+			ratio := normal[i][j] * normal[i][i]
+			for k := j; k < n; k++ {
+				normal[j][k] -= ratio * normal[i][k]
+			}
 			coefficients[j] -= ratio * coefficients[i]
 		}
 	}
 	for i := n - 1; i >= 0; i-- {
-		coefficients[i] = (coefficients[i] - floats.Dot(normal[i][i+1:n], coefficients[i+1:n])) / normal[i][i]
+		for j := i + 1; j < n; j++ {
+			coefficients[i] -= normal[i][j] * coefficients[j]
+		}
+		coefficients[i] *= normal[i][i]
 	}
 	return coefficients
-}
-
-// largest returns the largest absolute value in v, or NaN if v holds one.
-func largest(v []float64) float64 {
-	var bits uint64
-	for _, x := range v {
-		bits = max(bits, math.Float64bits(math.Abs(x)))
-	}
-	return math.Float64frombits(bits)
 }

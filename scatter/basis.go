@@ -28,8 +28,7 @@ func (p *problem) chooseBasis(rough *triangle) (*triangle, error) {
 	if err := rough.Factor(); err != nil {
 		return nil, errRange
 	}
-	// An empty direction, spread over all N sensors, leaves a pivot of N loads.
-	suspect := 100 * basisLoad * float64(len(powers))
+	suspect := suspectPivot(len(powers))
 	for i, pivot := range rough.Diagonal() {
 		if pivot*pivot < suspect*powers[i] {
 			return p.project(rough)
@@ -37,6 +36,10 @@ func (p *problem) chooseBasis(rough *triangle) (*triangle, error) {
 	}
 	return rough, nil
 }
+
+// suspectPivot is the share of a sensor's power under which its pivot may mean a lack of
+// rank. An empty direction, spread over all N sensors, leaves a pivot of N loads.
+func suspectPivot(sensors int) float64 { return 100 * basisLoad * float64(sensors) }
 
 // project sets p.view to white combinations of the sensors that span the data,
 // given the factor L of the loaded rough scatter, and returns I.

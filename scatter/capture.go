@@ -47,6 +47,8 @@ type part struct {
 
 func (c *capture) partRows() int { return min(c.rows, max(256, 1<<14/c.sensors)) }
 
+func (c *capture) slabParts() int { return max(2, min(16, 2048/c.sensors)) }
+
 func (c *capture) release() {
 	for _, p := range c.parts {
 		p.block.Release()
@@ -62,7 +64,7 @@ func (c *capture) prepare(dim int) {
 		c.release()
 	}
 	height := c.partRows()
-	c.parts = make([]part, min((c.rows+height-1)/height, max(2, min(16, 2048/c.sensors))))
+	c.parts = make([]part, min((c.rows+height-1)/height, c.slabParts()))
 	for i := range c.parts {
 		c.parts[i] = part{block: linalg.NewBlock[complex128](height, dim), weights: make([]float64, height)}
 	}
@@ -70,7 +72,7 @@ func (c *capture) prepare(dim int) {
 
 // slab returns the slab that starts at row first. Its memory is reused two slabs later.
 func (c *capture) slab(first int) (cblas128.General, error) {
-	height := len(c.parts) * c.partRows()
+	height := c.slabParts() * c.partRows()
 	rows := min(height, c.rows-first)
 	if c.source == nil {
 		return rowsOf(c.matrix, first, rows), nil

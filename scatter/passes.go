@@ -18,6 +18,7 @@ import (
 func (p *problem) solveByPasses(start *mat.CDense, w weight, load float64) error {
 	dim := p.view.dim
 	m, mixer := p.newMonitor(load == 0), newAnderson(dim*(dim+1))
+	defer mixer.release()
 	l := mat.NewCDense(dim, dim, slices.Clone(start.RawCMatrix().Data))
 	image, residual := make([]float64, dim*(dim+1)), make([]float64, dim*(dim+1))
 	for {
@@ -51,7 +52,7 @@ func (p *problem) stepFrom(g *triangle, w *weight, balance bool) (*mat.CDense, e
 	defer g.Release()
 	excess := 1.0
 	if balance {
-		excess = floats.Sum(g.Diagonal()) / float64(p.view.dim) * w.balance(p.Tau, 1)
+		excess = floats.Sum(g.Diagonal()) / float64(p.view.dim) * w.balance(p.Tau, p.Snapshots, 1)
 	}
 	if err := g.Factor(); err != nil {
 		return nil, err

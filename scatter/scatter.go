@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -97,12 +98,12 @@ func estimate(c *capture, o Options) (*Result, error) {
 		return nil, fmt.Errorf("%w: the capture is empty", ErrNoData)
 	}
 	defer c.release()
-	p := &problem{capture: c, options: o, view: view{dim: c.sensors}}
-	p.Result = &Result{U: make([]float64, c.rows), Tau: make([]float64, c.rows)}
-	if o.Estimator == SCM {
-		err = p.sampleCovariance()
-	} else {
-		err = p.robust()
+	p := newProblem(c, o)
+	if err = errUnusual; isSmall(c.rows, c.sensors) {
+		err = p.small()
+	}
+	if errors.Is(err, errUnusual) {
+		err = p.general()
 	}
 	if err != nil {
 		return nil, err
@@ -110,27 +111,26 @@ func estimate(c *capture, o Options) (*Result, error) {
 	return p.Result, nil
 }
 
+func newProblem(c *capture, o Options) *problem {
+	both := make([]float64, 2*c.rows)
+	return &problem{capture: c, options: o, view: view{dim: c.sensors}, Result: &Result{U: both[:c.rows:c.rows], Tau: both[c.rows:]}}
+}
+
+// general makes the estimate of any capture.
+func (p *problem) general() error {
+	if p.Iterations = 0; p.options.Estimator == SCM {
+		return p.sampleCovariance()
+	}
+	return p.robust()
+}
+
 // robust finds the weights, and then the scatter from them.
 func (p *problem) robust() error {
 	if err := p.findWeights(); err != nil {
 		return err
 	}
-	if p.options.Estimator == Tyler {
-		// The equation leaves the scale free. This one gives Z the units of the data.
-		scale := median(p.U)
-		for j := range p.U {
-			p.U[j] /= scale
-			p.Tau[j] *= scale
-		}
-	}
-	for _, q := range p.Tau {
-		p.Gamma += q / float64(p.Snapshots)
-	}
-	if !(p.Gamma > 0 && p.Gamma <= math.MaxFloat64) {
-		return errRange
-	}
-	for j := range p.Tau {
-		p.Tau[j] /= p.Gamma
+	if err := p.normalise(); err != nil {
+		return err
 	}
 	sum, err := p.gram(view{dim: p.sensors}, func(part *part) error {
 		for j := range part.weights {
@@ -146,6 +146,29 @@ func (p *problem) robust() error {
 	return nil
 }
 
+// normalise turns the q_j in p.Tau into textures.
+func (p *problem) normalise() error {
+	if p.options.Estimator == Tyler {
+		// The equation leaves the scale free. This one gives Z the units of the data.
+		scale := median(p.U)
+		for j := range p.U {
+			p.U[j] /= scale
+			p.Tau[j] *= scale
+		}
+	}
+	p.Gamma = floats.Sum(p.Tau) / float64(p.Snapshots)
+	if !(p.Gamma >= leastSize && p.Gamma <= math.MaxFloat64) {
+		return errRange
+	}
+	floats.Scale(1/p.Gamma, p.Tau)
+	return nil
+}
+
+// short reports whether there are too few snapshots for the equation.
+func (p *problem) short() bool {
+	return float64(p.Snapshots) <= p.options.shortRatio()*float64(p.view.dim)
+}
+
 // findWeights leaves u_j in p.U and q_j in p.Tau.
 func (p *problem) findWeights() error {
 	rough, err := p.surveyLive()
@@ -153,7 +176,7 @@ func (p *problem) findWeights() error {
 		return err
 	}
 	defer rough.Release()
-	if float64(p.Snapshots) <= p.options.shortRatio()*float64(p.view.dim) {
+	if p.short() {
 		return p.solveShort()
 	}
 	factor, err := p.chooseBasis(rough)

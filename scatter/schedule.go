@@ -7,7 +7,7 @@ import (
 )
 
 // schedule runs the early steps of a held iteration in single precision, which
-// is twice as fast, and the last in double.
+// is twice as fast, and the last in double. A small problem, held as columns, has no such steps.
 type schedule struct {
 	*held
 	single   *linalg.Block[complex64] // nil once its time is over
@@ -17,7 +17,7 @@ type schedule struct {
 func newSchedule(h *held) *schedule {
 	s := &schedule{held: h, previous: math.Inf(1)}
 	// With fewer sensors, the padding to twice as wide a vector eats the gain.
-	if h.view.dim >= 24 {
+	if h.columns == nil && h.view.dim >= 24 {
 		s.single = linalg.Narrow(h.block)
 	}
 	return s
@@ -40,6 +40,9 @@ func (s *schedule) whiten(change float64) (precise bool, err error) {
 		// Rounding errors grow with the stretch that follows them.
 		mostSpread = 1e6
 	)
+	if s.columns != nil {
+		return true, s.columns.Whiten(s.shares, s.norms)
+	}
 	rate := change / s.previous
 	s.previous = change
 	// The coming step will see a change of about rate·change, and leave rate times that.

@@ -34,7 +34,7 @@ func (p *problem) iterateShort(w weight, mayDiverge bool) error {
 	if err != nil {
 		return err
 	}
-	defer h.block.Release()
+	defer h.release()
 	x, err := compact(linalg.View(h.block))
 	if err != nil {
 		return err

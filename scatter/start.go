@@ -45,7 +45,7 @@ func (p *problem) startingFactor(factor *triangle) *mat.CDense {
 	}
 	// Scale the rough scatter to the data, taking each snapshot's power as a guess at its d_j.
 	w := newWeight(p.options, p.view.dim, 0)
-	scale := w.balance(p.Tau, 1/typical(p.Tau))
+	scale := w.balance(p.Tau, p.Snapshots, 1/typical(p.Tau))
 	l := factor.Lower()
 	scaleBy(l, 1/math.Sqrt(scale)/math.Sqrt(floats.Dot(p.U, p.Tau)))
 	return l

@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
+
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -58,6 +61,43 @@ func (w *weight) at(q float64) float64 {
 	return 2 * top / (root + b)
 }
 
+// vectorised reports whether the kernels for Maronna's function, which take no
+// care of cancellation or overflow, serve for the forms scale·q_j.
+func (w *weight) vectorised(q []float64, scale float64) bool {
+	const bound = 1e50
+	if w.estimator != Maronna || (1+w.alpha)*w.c > 1 || w.alpha < 1/bound || w.alpha > bound {
+		return false
+	}
+	sum, _, _ := kernel.Range(len(q), q)
+	return scale*sum < bound
+}
+
+// all sets u_j to the weight of the form scale·q_j.
+func (w *weight) all(u, q []float64, scale float64) {
+	if w.vectorised(q, scale) {
+		kernel.Maronna(len(q), u, q, scale, w.alpha*w.c, 1-(1+w.alpha)*w.c, w.alpha)
+		return
+	}
+	for j, form := range q {
+		u[j] = w.at(scale * form)
+	}
+}
+
+// influences sums influence over the forms scale·q_j that are not 0.
+func (w *weight) influences(q []float64, scale float64) (psi, slope float64) {
+	if w.vectorised(q, scale) {
+		psi, slope = kernel.Influence(len(q), q, scale, w.alpha*w.c, 1-(1+w.alpha)*w.c, w.alpha)
+		return psi, w.alpha * slope
+	}
+	for _, form := range q {
+		if form > 0 {
+			value, rise := w.influence(scale * form)
+			psi, slope = psi+value, slope+rise
+		}
+	}
+	return psi, slope
+}
+
 // influence returns ψ = u·d for a snapshot whose form is q, and dψ/d(log q).
 func (w *weight) influence(q float64) (psi, slope float64) {
 	u := w.at(q)
@@ -73,49 +113,46 @@ func (w *weight) influence(q float64) (psi, slope float64) {
 
 // balance returns the factor s for which the forms s·q_j have mean ψ = 1, as
 // they do at the solution. Left to the iteration, the scale would be by far its
-// slowest mode. Forms of 0 are those of unused rows.
-func (w *weight) balance(q []float64, guess float64) float64 {
+// slowest mode. All but so many forms are 0, being those of unused rows.
+func (w *weight) balance(q []float64, used int, guess float64) float64 {
 	if w.estimator == Tyler {
 		return guess
 	}
 	const longestStep = 4
-	low, at, high := math.Inf(-1), math.Log(guess), math.Inf(1)
+	low, s, high := 0.0, guess, math.Inf(1)
 	for range 200 {
-		var excess, slope float64
-		s := math.Exp(at)
-		for _, form := range q {
-			if form > 0 {
-				psi, rise := w.influence(s * form)
-				excess += psi - 1
-				slope += rise
-			}
-		}
+		psi, slope := w.influences(q, s)
+		excess := psi - float64(used)
 		if excess > 0 {
-			high = at
+			high = s
 		} else {
-			low = at
+			low = s
 		}
 		step := max(-longestStep, min(longestStep, -excess/max(slope, math.SmallestNonzeroFloat64)))
-		// Newton's error is the square of its step, and the steps shrink as the iteration converges.
-		if at += step; !(math.Abs(step) > 1e-3) {
-			break
+		// Newton's error is the square of its step in log s, and the steps shrink as the iteration converges.
+		if !(math.Abs(step) > 1e-3) {
+			return s * (1 + step)
 		}
-		if at <= low || at >= high {
-			at = (low + high) / 2
+		if s *= math.Exp(step); s <= low || s >= high {
+			s = math.Sqrt(low) * math.Sqrt(high)
 		}
 	}
-	return math.Exp(at)
+	return s
 }
 
 // typical returns the geometric mean of the positive elements of v, or 1 if there are none.
 func typical(v []float64) float64 {
+	const fractionBits, bias = 52, 1023
 	product, exponents, count := 1.0, 0, 0
 	for _, x := range v {
 		if x > 0 {
-			var exponent int
-			product, exponent = math.Frexp(product * x)
-			exponents += exponent
-			count++
+			// The fractions lie in [1, 2), so some hundreds of them can be multiplied.
+			bits := math.Float64bits(x)
+			product *= math.Float64frombits(bits&(1<<fractionBits-1) | bias<<fractionBits)
+			exponents += int(bits>>fractionBits) - bias
+			if count++; product > 0x1p512 {
+				product, exponents = product*0x1p-512, exponents+512
+			}
 		}
 	}
 	return math.Exp2((math.Log2(product) + float64(exponents)) / float64(max(count, 1)))
@@ -123,10 +160,9 @@ func typical(v []float64) float64 {
 
 // median returns the median of the positive elements of v, or 0 if there are none.
 func median(v []float64) float64 {
-	sorted := slices.DeleteFunc(slices.Clone(v), func(x float64) bool { return x <= 0 })
-	if len(sorted) == 0 {
+	positive := slices.DeleteFunc(slices.Clone(v), func(x float64) bool { return x <= 0 })
+	if len(positive) == 0 {
 		return 0
 	}
-	slices.Sort(sorted)
-	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
+	return linalg.Median(positive)
 }

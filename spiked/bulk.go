@@ -2,7 +2,9 @@ package spiked
 
 import (
 	"math"
-	"slices"
+
+	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 )
 
 const (
@@ -24,7 +26,7 @@ type atom struct{ p, u, b float64 }
 // x(z) = c·z + mean(b·z/(z − b)) is then convex above the largest b, so that
 // Newton's method stays on the rising branch, where the one valid root lies.
 type Bulk struct {
-	atoms                []atom
+	bs, pu, pbb          []float64 // b, p·u and p·b² of each atom
 	snapshots            int
 	c                    float64 // sensors over snapshots
 	mean                 float64 // of b
@@ -39,30 +41,66 @@ type Bulk struct {
 // texture τ of each snapshot. Snapshots with u = 0 are skipped. Empty u and tau
 // stand for the sample covariance, where all are 1.
 func NewBulk(sensors, snapshots int, u, tau []float64) *Bulk {
-	atoms := atomsOf(u, tau)
-	if len(atoms) == 0 {
-		return newBulk(sensors, snapshots, []atom{{1, 1, 1}}, 1)
+	count, top, alike := 0, 0.0, true
+	for j, weight := range u {
+		if weight > 0 {
+			count, alike = count+1, alike && weight == 1 && tau[j] == 1
+			if b := weight * tau[j]; b > top {
+				top = b
+			}
+		}
 	}
-	return newBulk(sensors, snapshots, atoms, quietMean(u, tau))
+	if top == 0 || alike {
+		return bulkOf(sensors, snapshots, []atom{{1, 1, 1}}, 1)
+	}
+	quiet := quietMean(u, tau, count)
+	if count > mostAtoms {
+		return bulkOf(sensors, snapshots, merged(u, tau, count, top), quiet)
+	}
+	b, share := newBulk(sensors, snapshots, count, quiet), 1/float64(count)
+	for j, weight := range u {
+		if weight > 0 {
+			b.add(atom{share, weight, weight * tau[j]})
+		}
+	}
+	b.findEdge(top * (1 + math.Sqrt(share/b.c)))
+	return b
 }
 
-func newBulk(sensors, snapshots int, atoms []atom, quiet float64) *Bulk {
-	b := &Bulk{atoms: atoms, snapshots: snapshots, c: float64(sensors) / float64(snapshots), quiet: quiet}
-	for _, a := range atoms {
-		b.mean += a.p * a.b
-		b.square += a.p * a.b * a.b
-		b.weightSquare += a.p * a.u * a.u
-		b.weight += a.p * a.u
-		b.turn = max(b.turn, a.b*(1+math.Sqrt(a.p/b.c)))
+// newBulk returns a bulk with room for so many atoms.
+func newBulk(sensors, snapshots, atoms int, quiet float64) *Bulk {
+	room := make([]float64, 3*atoms)
+	return &Bulk{
+		bs: room[:0], pu: room[atoms:atoms], pbb: room[2*atoms : 2*atoms],
+		snapshots: snapshots, c: float64(sensors) / float64(snapshots), quiet: quiet,
 	}
-	// Solve F(z) = mean(b²/(z − b)²) = c. F^(−½) is concave and nearly straight.
+}
+
+func bulkOf(sensors, snapshots int, atoms []atom, quiet float64) *Bulk {
+	b, start := newBulk(sensors, snapshots, len(atoms), quiet), 0.0
+	for _, a := range atoms {
+		b.add(a)
+		start = max(start, a.b*(1+math.Sqrt(a.p/b.c)))
+	}
+	b.findEdge(start)
+	return b
+}
+
+func (b *Bulk) add(a atom) {
+	pu, pb := a.p*a.u, a.p*a.b
+	b.bs, b.pu, b.pbb = append(b.bs, a.b), append(b.pu, pu), append(b.pbb, pb*a.b)
+	b.mean += pb
+	b.square += pb * a.b
+	b.weight += pu
+	b.weightSquare += pu * a.u
+}
+
+// findEdge solves F(z) = mean(b²/(z − b)²) = c, from a z at which one atom alone
+// makes F = c. F^(−½) is concave and nearly straight.
+func (b *Bulk) findEdge(start float64) {
+	b.turn = start
 	for range mostSteps {
-		var f, slope float64
-		for _, a := range atoms {
-			inverse := 1 / (b.turn - a.b)
-			term := a.p * a.b * a.b * inverse * inverse
-			f, slope = f+term, slope+term*inverse
-		}
+		_, f, slope := kernel.Poles(len(b.bs), b.pbb, b.bs, b.turn)
 		step := f / slope * (math.Sqrt(f/b.c) - 1)
 		b.turn += step
 		if step < 1e-11*b.turn {
@@ -70,7 +108,6 @@ func newBulk(sensors, snapshots int, atoms []atom, quiet float64) *Bulk {
 		}
 	}
 	b.edge, _ = b.eigenvalue(b.turn)
-	return b
 }
 
 // Mean returns the mean noise eigenvalue, which is the mean of u·τ.
@@ -94,13 +131,8 @@ func (b *Bulk) Quiet() float64 { return b.quiet }
 
 // eigenvalue returns x(z) and its derivative, which is c times the paper's slack.
 func (b *Bulk) eigenvalue(z float64) (x, slope float64) {
-	x, slope = b.c*z+b.mean, b.c
-	for _, a := range b.atoms {
-		r := a.b / (z - a.b)
-		x += a.p * a.b * r
-		slope -= a.p * r * r
-	}
-	return x, slope
+	first, second, _ := kernel.Poles(len(b.bs), b.pbb, b.bs, z)
+	return b.c*z + b.mean + first, b.c - second
 }
 
 // locate returns the z at which x(z) = lambda, which must be above the edge.
@@ -121,75 +153,48 @@ func (b *Bulk) locate(lambda float64) float64 {
 
 // spike returns the strength t and the overlap s of the spike at z.
 func (b *Bulk) spike(z float64) (t, s float64) {
-	var first, second, used float64
-	for _, a := range b.atoms {
-		inverse := 1 / (z - a.b)
-		r := z * inverse
-		first += a.p * a.u * r
-		second += a.p * a.u * r * r
-		used += a.p * a.b * a.b * inverse * inverse
-	}
-	return b.c * z / first, max(first*(1-used/b.c)/second, 1e-12)
+	first, second, _ := kernel.Poles(len(b.bs), b.pu, b.bs, z)
+	_, used, _ := kernel.Poles(len(b.bs), b.pbb, b.bs, z)
+	return b.c / first, max(first*(1-used/b.c)/(z*second), 1e-12)
 }
 
-// atomsOf returns one atom a snapshot, or one for each narrow range of b.
-func atomsOf(u, tau []float64) []atom {
-	count, top := 0, 0.0
+// merged returns an atom for each narrow range of b up to top, given the count of used snapshots.
+func merged(u, tau []float64, count int, top float64) (atoms []atom) {
+	sums := make([]atom, mostAtoms)
+	for j, weight := range u {
+		if b := weight * tau[j]; weight > 0 {
+			a := &sums[int(b/top*(mostAtoms-1))]
+			a.p, a.u, a.b = a.p+1, a.u+weight, a.b+b
+		}
+	}
+	for _, a := range sums {
+		if a.p > 0 {
+			atoms = append(atoms, atom{a.p / float64(count), a.u / a.p, a.b / a.p})
+		}
+	}
+	return atoms
+}
+
+// quietMean returns the mean of the τ under burstFactor times their median, given the count
+// of used snapshots. The median of a very long capture is that of an even sample of it.
+func quietMean(u, tau []float64, count int) float64 {
+	stride := count>>18 | 1
+	room := kernel.NewDirtyBuffer[float64](count/stride + 1)
+	defer room.Release()
+	sample, skip := room.Data[:0], 0
 	for j, weight := range u {
 		if weight > 0 {
-			count, top = count+1, max(top, weight*tau[j])
-		}
-	}
-	if top == 0 {
-		return nil
-	}
-	atoms, share, next := make([]atom, min(count, mostAtoms)), 1/float64(count), 0
-	for j, weight := range u {
-		if weight <= 0 {
-			continue
-		}
-		b := weight * tau[j]
-		if count > mostAtoms {
-			next = int(b / top * (mostAtoms - 1))
-		}
-		a := &atoms[next]
-		a.p, a.u, a.b = a.p+1, a.u+weight, a.b+b
-		next++
-	}
-	for i, a := range atoms {
-		atoms[i] = atom{a.p * share, a.u / a.p, a.b / a.p}
-	}
-	return slices.DeleteFunc(atoms, func(a atom) bool { return a.p == 0 })
-}
-
-// quietMean returns the mean of the τ under burstFactor times their median. The
-// median of a very long capture is that of an even sample of it.
-func quietMean(u, tau []float64) float64 {
-	used := func(yield func(float64) bool) {
-		for j, weight := range u {
-			if weight > 0 && !yield(tau[j]) {
-				return
+			if skip == 0 {
+				sample, skip = append(sample, tau[j]), stride
 			}
+			skip--
 		}
 	}
-	count := 0
-	for range used {
-		count++
-	}
-	stride := count>>18 | 1
-	sample, seen := make([]float64, 0, count/stride+1), 0
-	for t := range used {
-		if seen%stride == 0 {
-			sample = append(sample, t)
-		}
-		seen++
-	}
-	slices.Sort(sample)
-	limit := burstFactor * (sample[len(sample)/2] + sample[(len(sample)-1)/2]) / 2
+	limit := burstFactor * linalg.Median(sample)
 	var sum, kept float64
-	for t := range used {
-		if t < limit {
-			sum, kept = sum+t, kept+1
+	for j, weight := range u {
+		if weight > 0 && tau[j] < limit {
+			sum, kept = sum+tau[j], kept+1
 		}
 	}
 	if sum == 0 {

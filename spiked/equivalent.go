@@ -40,7 +40,7 @@ func Equivalent(covariance *mat.CDense, a []complex128, snapshots int, alpha, be
 		return nil, fmt.Errorf("eigenvalues of the covariance: %w", err)
 	}
 	gamma, atoms := studentAtoms(c, alpha, beta)
-	bulk := newBulk(len(a), snapshots, atoms, 1)
+	bulk := bulkOf(len(a), snapshots, atoms, 1)
 	var t, s, k []float64
 	for _, value := range eigen.Values {
 		if value-1 > 1e-6+resolution*eigen.Values[0] {

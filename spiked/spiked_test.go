@@ -49,10 +49,10 @@ func TestMergingSnapshotsKeepsTheBulk(t *testing.T) {
 		u[j] = 1.2 / (0.2 + tau[j])
 		atoms = append(atoms, atom{1.0 / n, u[j], u[j] * tau[j]})
 	}
-	merged, whole := NewBulk(4096, n, u, tau), newBulk(4096, n, atoms, 1)
+	merged, whole := NewBulk(4096, n, u, tau), bulkOf(4096, n, atoms, 1)
 	got, _ := merged.spike(merged.locate(1.1 * whole.edge))
 	want, _ := whole.spike(whole.locate(1.1 * whole.edge))
-	if len(merged.atoms) > mostAtoms || !scalar.EqualWithinRel(merged.edge, whole.edge, 1e-8) || !scalar.EqualWithinRel(got, want, 1e-8) {
+	if len(merged.bs) > mostAtoms || !scalar.EqualWithinRel(merged.edge, whole.edge, 1e-8) || !scalar.EqualWithinRel(got, want, 1e-8) {
 		t.Errorf("edge %g and t %g, want %g and %g", merged.edge, got, whole.edge, want)
 	}
 }

@@ -76,12 +76,17 @@ func newCaptureWriter(name string, to Output, layout capture.Layout) (*capture.W
 
 // add writes the next rows, given as a matrix for each bin.
 func (o *series) add(bins [][]complex128) error {
-	rows := bins[0]
-	if o.synthesiser != nil {
-		rows = o.synthesiser.Next(o.framing.Fold(bins))
+	if o.synthesiser == nil {
+		return o.write(bins[0])
+	}
+	return o.synthesiser.Next(o.framing.Fold(bins), func(rows []complex128) error {
 		rows = rows[:min(len(rows), (o.capture.Rows-o.written)*o.columns)]
 		o.written += len(rows) / o.columns
-	}
+		return o.write(rows)
+	})
+}
+
+func (o *series) write(rows []complex128) error {
 	o.progress.Add(len(rows) / o.columns)
 	return o.Write(o.level.apply(rows))
 }

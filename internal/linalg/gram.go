@@ -1,7 +1,6 @@
 package linalg
 
 import (
-	"math"
 	"slices"
 
 	"bfkit/internal/linalg/kernel"
@@ -35,17 +34,17 @@ func Gram(x *mat.CDense, w []float64) *mat.CDense {
 
 // AddGram adds Σ w_j·x_j·x_jᴴ over the rows x_j of b to t.
 func (t *Triangle[C]) AddGram(b *Block[C], w []float64) {
-	t.addSigned(b, w, 1, kernel.Add)
-	if slices.Min(w) < 0 {
+	if least := t.addSigned(b, w, 1, kernel.Add); least < 0 {
 		t.addSigned(b, w, -1, kernel.Sub)
 	}
 }
 
-// addSigned is AddGram for the weights of one sign.
-func (t *Triangle[C]) addSigned(b *Block[C], w []float64, sign float64, mode kernel.Mode) {
+// addSigned is AddGram for the weights of one sign. It returns the least of all.
+func (t *Triangle[C]) addSigned(b *Block[C], w []float64, sign float64, mode kernel.Mode) (least float64) {
 	u := newUpdate(t, b, w, sign)
 	defer u.release()
 	run(u.groups(), b.triangularWork(), func(g int) { u.accumulate(g, mode) })
+	return u.least
 }
 
 // gramDepth is the number of snapshots that one call of the kernel sums over.
@@ -58,6 +57,7 @@ type update[C kernel.Complex] struct {
 	sum    *Triangle[C]
 	block  *Block[C]
 	roots  kernel.Buffer[float64] // √w
+	least  float64                // of w
 	packed kernel.Buffer[C]       // √w·X, in panels
 	size   int                    // panels in a group
 	gates  []gate                 // by group: its columns are packed
@@ -75,9 +75,7 @@ func newUpdate[C kernel.Complex](t *Triangle[C], b *Block[C], w []float64, sign 
 		size: max(1, t.panels()/14),
 	}
 	u.gates = make([]gate, u.groups())
-	for j, v := range w[:b.rows] {
-		u.roots.Data[j] = math.Sqrt(max(0, sign*v))
-	}
+	u.least = kernel.Roots(b.rows, u.roots.Data, w, sign)
 	return u
 }
 

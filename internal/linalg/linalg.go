@@ -7,7 +7,7 @@ package linalg
 
 import "bfkit/internal/linalg/kernel"
 
-// Kernel names the inner loops in use: "avx512", "avx2", "sse2" or "portable".
+// Kernel names the inner loops in use: "avx512", "avx2", "sse2", "neon" or "portable".
 // The environment variable BFKIT_KERNEL selects any that the processor can run.
 func Kernel() string { return kernel.Name() }
 

@@ -43,7 +43,10 @@ func (w *Series) Next() []complex128 {
 	n := len(w.Errors.Gains)
 	var rows []complex128
 	for len(rows) == 0 && w.drawn < w.scene.Snapshots {
-		rows = w.synthesiser.Next(w.frame())
+		_ = w.synthesiser.Next(w.frame(), func(some []complex128) error {
+			rows = append(rows, some...)
+			return nil // and Next has no errors of its own
+		})
 		rows = rows[:min(len(rows), (w.scene.Snapshots-w.drawn)*n)]
 		w.drawn += len(rows) / n
 	}

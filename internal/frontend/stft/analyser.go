@@ -4,9 +4,8 @@ import (
 	"errors"
 	"io"
 	"math"
-	"math/cmplx"
-	"slices"
 
+	"bfkit/internal/linalg/kernel"
 	"bfkit/internal/sys/parallel"
 )
 
@@ -14,24 +13,68 @@ import (
 type Analyser struct {
 	engine
 	read    func([]complex128) (int, error)
-	samples []complex128 // from the start of the next frame
+	overlap []complex128 // the first half of the next frame
 	taken   int          // samples read, per channel
-	given   int          // frames returned
+	given   int          // frames begun
 	ended   bool
 }
 
 // NewAnalyser analyses what read gives: whole rows of one sample a channel,
 // as many as fit until the end, which is io.EOF.
 func NewAnalyser(p Plan, channels int, read func(dst []complex128) (rows int, err error)) *Analyser {
-	return &Analyser{engine: newEngine(p, channels), read: read, samples: make([]complex128, p.Hop()*channels)}
+	scale := 1 / math.Sqrt(float64(p.Hop()))
+	if p.Real {
+		scale /= 2 // which unfolding doubles
+	}
+	return &Analyser{engine: newEngine(p, channels, scale, 1), read: read, overlap: make([]complex128, p.Hop()*channels)}
 }
 
 // Next returns up to limit more frames, as one frames × channels matrix for each
 // bin. It returns fewer only at the end, and after that io.EOF.
 func (a *Analyser) Next(limit int) ([][]complex128, error) {
-	hop := a.Hop() * a.channels
-	a.samples = slices.Grow(a.samples, limit*hop)[:(limit+1)*hop]
-	fresh, rows := a.samples[hop:], 0
+	return a.NextIn(kernel.NewDirtyBuffer[complex128](a.Room(limit)).Data, limit)
+}
+
+// Room returns the length of the memory that NextIn needs for so many frames.
+func (a *Analyser) Room(frames int) int {
+	// An odd number of cache lines keeps the bins from competing for a few sets of the cache.
+	return a.Bins * ((frames*a.channels+3)&^3 | 4)
+}
+
+// NextIn is Next with the matrices in the memory given.
+func (a *Analyser) NextIn(spectra []complex128, limit int) ([][]complex128, error) {
+	stride, start := a.Room(limit)/a.Bins, a.given
+	err := parallel.Ordered(func() (*piece, error) {
+		return a.readPiece(start, start+limit)
+	}, func(p *piece) (*piece, error) {
+		for f := range p.frames {
+			a.frame(spectra[(p.first+f)*a.channels:], stride, p, f)
+		}
+		return p, nil
+	}, func(p *piece) error {
+		a.spare = append(a.spare, p)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	if a.given == start {
+		return nil, io.EOF
+	}
+	bins, size := make([][]complex128, a.Bins), (a.given-start)*a.channels
+	for b := range bins {
+		bins[b] = spectra[b*stride:][:size:size]
+	}
+	return bins, nil
+}
+
+// readPiece reads the next frames short of end, and counts them from start.
+func (a *Analyser) readPiece(start, end int) (*piece, error) {
+	if a.given == end || a.ended && a.given == a.Frames(a.taken) {
+		return nil, io.EOF
+	}
+	p := a.newPiece(a.given-start, end-start)
+	fresh, rows := p.samples[copy(p.samples, a.overlap):], 0
 	if !a.ended {
 		var err error
 		if rows, err = a.read(fresh); err != nil && !errors.Is(err, io.EOF) {
@@ -41,59 +84,33 @@ func (a *Analyser) Next(limit int) ([][]complex128, error) {
 		a.ended = rows*a.channels < len(fresh)
 	}
 	clear(fresh[rows*a.channels:])
-	frames := min(limit, a.Frames(a.taken)-a.given)
-	if frames == 0 {
-		return nil, io.EOF
-	}
-	bins := make([][]complex128, a.Bins)
-	for b := range bins {
-		bins[b] = make([]complex128, frames*a.channels)
-	}
-	parallel.For(frames, func(f int) { a.frame(bins, f) })
-	a.given += frames
-	a.samples = a.samples[:copy(a.samples, a.samples[frames*hop:][:hop])]
-	return bins, nil
+	p.frames = min(p.frames, a.Frames(a.taken)-a.given)
+	a.given += p.frames
+	copy(a.overlap, p.samples[p.frames*len(a.overlap):])
+	return p, nil
 }
 
-// frame fills row f of each bin.
-func (a *Analyser) frame(bins [][]complex128, f int) {
-	t := a.transforms.Get().(*transform)
-	defer a.transforms.Put(t)
-	samples := a.samples[f*a.Hop()*a.channels:]
-	scale := 1 / math.Sqrt(float64(a.Hop()))
-	for c := 0; c < a.channels; c++ {
-		// Two real channels share one transform, unless either is silent: its
-		// spectrum must be exactly zero, not the other's rounding error.
-		paired := a.Real && c+1 < a.channels && a.sounds(samples, c) && a.sounds(samples, c+1)
-		for i, w := range a.window {
-			v := samples[i*a.channels+c]
-			if paired {
-				v = complex(real(v), real(samples[i*a.channels+c+1]))
-			}
-			t.points[i] = complex(real(v)*w*scale, imag(v)*w*scale)
+// frame writes the spectra of frame f of a piece: a row for each bin, stride apart.
+func (a *Analyser) frame(spectra []complex128, stride int, p *piece, f int) {
+	n, t := a.channels, p.fourier
+	for c := 0; c < n; c += kernel.Lanes {
+		x, lanes := p.samples[f*a.Hop()*n+c:], min(kernel.Lanes, n-c)
+		if lanes < kernel.Lanes {
+			clear(t.Points)
 		}
-		t.Coefficients(t.points, t.points)
-		for b, bin := range bins {
-			k := a.index(b)
-			if !paired {
-				bin[f*a.channels+c] = t.points[k]
-				continue
-			}
-			v, mirror := t.points[k], cmplx.Conj(t.points[(a.Size-k)%a.Size])
-			bin[f*a.channels+c], bin[f*a.channels+c+1] = (v+mirror)*0.5, (v-mirror)*-0.5i
+		if a.Real {
+			kernel.WindowReal(a.Hop(), lanes, t.Points, 1, x, 2*n, x[n:], 2*n, a.window)
+			t.Transform(lanes)
+			mirrors := t.Points[a.Hop()-(a.First+a.Bins-1):]
+			kernel.Unfold(a.Bins, lanes, spectra[c:], stride, t.Points[a.First:], 1, mirrors, 1, a.turns[2*a.First:])
+			continue
 		}
-		if paired {
-			c++
+		kernel.Window(a.Size, lanes, t.Points, 1, x, n, a.window)
+		t.Transform(lanes)
+		for _, r := range a.runs() {
+			if r.count > 0 {
+				kernel.Join(r.count, lanes, spectra[r.bin*stride+c:], stride, t.Points[r.index:], 1)
+			}
 		}
 	}
-}
-
-// sounds reports whether channel c is other than zero in the frame that starts samples.
-func (a *Analyser) sounds(samples []complex128, c int) bool {
-	for i := range a.Size {
-		if samples[i*a.channels+c] != 0 {
-			return true
-		}
-	}
-	return false
 }

@@ -9,9 +9,9 @@ package stft
 
 import (
 	"math"
-	"sync"
 
-	"gonum.org/v1/gonum/dsp/fourier"
+	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 )
 
 // Plan says which bins of which transform are kept. Bin b of a plan is at
@@ -45,27 +45,67 @@ func (p Plan) Frames(samples int) int {
 // index returns the place of bin b in a transform of Size points.
 func (p Plan) index(b int) int { return (p.First + b + p.Size) % p.Size }
 
-// transform is one goroutine's FFT and work space.
-type transform struct {
-	*fourier.CmplxFFT
-	points []complex128
+// points returns the size of the complex transform. Real samples enter it in pairs.
+func (p Plan) points() int {
+	if p.Real {
+		return p.Hop()
+	}
+	return p.Size
 }
 
-// engine is what analysis and synthesis share.
+// run is some bins that lie side by side in the transform.
+type run struct{ bin, index, count int }
+
+// runs returns the bins: those under 0 Hz, and the rest.
+func (p Plan) runs() [2]run {
+	negative := min(p.Bins, max(0, -p.First))
+	return [2]run{{0, p.index(0), negative}, {negative, p.index(negative), p.Bins - negative}}
+}
+
+// pieceSamples is about how many samples one core works on at a time, so that they stay in its cache.
+const pieceSamples = 1 << 15
+
+// engine is what analysis and synthesis share. Channels are transformed eight at a time,
+// each in its own lane, so that none takes up the rounding error of another.
 type engine struct {
 	Plan
-	channels   int
-	window     []float64
-	transforms *sync.Pool
+	channels int
+	window   []float64
+	turns    []float64 // the pairs t of kernel.Unfold or kernel.Fold, for each bin from 0 Hz
+	spare    []*piece
 }
 
-func newEngine(p Plan, channels int) engine {
-	window := make([]float64, p.Size)
-	for i := range window {
-		window[i] = math.Sin(math.Pi * (float64(i) + 0.5) / float64(p.Size))
+// newEngine returns an engine whose window is scaled. The sign is 1 for analysis and −1 for synthesis.
+func newEngine(p Plan, channels int, scale, sign float64) engine {
+	e := engine{Plan: p, channels: channels, window: make([]float64, p.Size)}
+	for i := range e.window {
+		e.window[i] = scale * math.Sin(math.Pi*(float64(i)+0.5)/float64(p.Size))
 	}
-	pool := &sync.Pool{New: func() any {
-		return &transform{fourier.NewCmplxFFT(p.Size), make([]complex128, p.Size)}
-	}}
-	return engine{p, channels, window, pool}
+	for k := 0; p.Real && k <= p.Hop(); k++ {
+		t := 1i * linalg.Twiddle(k, p.Size)
+		e.turns = append(e.turns, real(t), sign*imag(t))
+	}
+	return e
+}
+
+// piece is some consecutive frames, and the work space for them.
+type piece struct {
+	first, frames int
+	samples       []complex128 // from the start of the first frame to the end of the last
+	fourier       *linalg.Fourier
+	spectrum      []complex128 // for synthesis: eight channels of each bin, in the order of the transform
+}
+
+// newPiece returns a piece of as many frames from first on as it may hold, short of end.
+func (e *engine) newPiece(first, end int) (p *piece) {
+	hop := e.Hop() * e.channels
+	most := max(2, pieceSamples/hop)
+	if last := len(e.spare) - 1; last >= 0 {
+		p, e.spare = e.spare[last], e.spare[:last]
+	} else {
+		p = &piece{samples: kernel.NewDirtyBuffer[complex128]((most + 1) * hop).Data, fourier: linalg.NewFourier(e.points())}
+	}
+	p.first, p.frames = first, min(most, end-first)
+	p.samples = p.samples[:(p.frames+1)*hop]
+	return p
 }

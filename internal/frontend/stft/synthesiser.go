@@ -1,8 +1,12 @@
 package stft
 
 import (
+	"io"
 	"math"
 
+	"gonum.org/v1/gonum/cmplxs"
+
+	"bfkit/internal/linalg/kernel"
 	"bfkit/internal/sys/parallel"
 )
 
@@ -15,51 +19,72 @@ type Synthesiser struct {
 
 // NewSynthesiser returns the inverse of an Analyser with the same plan.
 func NewSynthesiser(p Plan, channels int) *Synthesiser {
-	return &Synthesiser{engine: newEngine(p, channels)}
+	return &Synthesiser{engine: newEngine(p, channels, math.Sqrt(float64(p.Hop()))/float64(p.Size), -1)}
 }
 
-// Next takes frames laid out as Analyser.Next gives them, and returns the rows
-// of samples that they complete. The last rows of a stream may be padding.
-func (s *Synthesiser) Next(bins [][]complex128) []complex128 {
-	frames, hop := len(bins[0])/s.channels, s.Hop()*s.channels
-	samples := make([]complex128, (frames+1)*hop)
-	copy(samples, s.overlap)
-	// Frames of one parity do not overlap each other.
-	for parity := range 2 {
-		parallel.For((frames+1-parity)/2, func(i int) {
-			f := 2*i + parity
-			s.addFrame(samples[f*hop:], bins, f)
-		})
-	}
-	start := 0
-	if s.overlap == nil {
-		start = hop // the first frame begins half a frame before the first sample
-	}
-	s.overlap = append(s.overlap[:0], samples[frames*hop:]...)
-	return samples[start : frames*hop]
+// Next takes frames laid out as Analyser.Next gives them, and lends the rows of samples
+// that they complete to use, some at a time. The last rows of a stream may be padding.
+func (s *Synthesiser) Next(bins [][]complex128, use func(rows []complex128) error) error {
+	frames, hop, begun := len(bins[0])/s.channels, s.Hop()*s.channels, 0
+	return parallel.Ordered(func() (*piece, error) {
+		if begun == frames {
+			return nil, io.EOF
+		}
+		p := s.newPiece(begun, frames)
+		begun += p.frames
+		return p, nil
+	}, func(p *piece) (*piece, error) {
+		clear(p.samples[:hop])
+		for f := range p.frames {
+			clear(p.samples[(f+1)*hop:][:hop])
+			s.addFrame(p, f, bins)
+		}
+		return p, nil
+	}, func(p *piece) error {
+		rows := p.samples[:p.frames*hop]
+		if s.overlap == nil {
+			rows = rows[hop:] // the first frame begins half a frame before the first sample
+		} else {
+			cmplxs.Add(rows[:hop], s.overlap)
+		}
+		s.overlap, s.spare = append(s.overlap[:0], p.samples[p.frames*hop:]...), append(s.spare, p)
+		return use(rows)
+	})
 }
 
-// addFrame adds frame f, windowed, to the start of samples.
-func (s *Synthesiser) addFrame(samples []complex128, bins [][]complex128, f int) {
-	t := s.transforms.Get().(*transform)
-	defer s.transforms.Put(t)
-	scale := math.Sqrt(float64(s.Hop())) / float64(s.Size)
-	for c := range s.channels {
-		clear(t.points)
-		for b, bin := range bins {
-			k, v := s.index(b), bin[f*s.channels+c]
-			if s.Real && k != 0 && k != s.Hop() {
-				v *= 2 // it stands for its mirror image too
-			}
-			t.points[k] = v
-		}
-		t.Sequence(t.points, t.points)
-		for i, w := range s.window {
-			v := t.points[i]
-			if s.Real {
-				v = complex(real(v), 0)
-			}
-			samples[i*s.channels+c] += complex(real(v)*w*scale, imag(v)*w*scale)
+// addFrame adds frame f of a piece, windowed, to its samples.
+func (s *Synthesiser) addFrame(p *piece, f int, bins [][]complex128) {
+	n, t := s.channels, p.fourier
+	for c := 0; c < n; c += kernel.Lanes {
+		x, at, lanes := p.samples[f*s.Hop()*n+c:], (p.first+f)*n+c, min(kernel.Lanes, n-c)
+		spectrum := s.gather(p, bins, at, lanes)
+		if s.Real {
+			kernel.Fold(s.Hop(), kernel.Lanes, t.Points, 1, spectrum, kernel.Lanes, spectrum[kernel.Lanes:], kernel.Lanes, s.turns)
+			t.Transform(lanes)
+			kernel.OverlapReal(s.Hop(), lanes, x, 2*n, x[n:], 2*n, t.Points[1:], 1, s.window)
+		} else {
+			kernel.Split(s.Size*kernel.Lanes, t.Points, spectrum)
+			t.Transform(lanes)
+			kernel.Overlap(s.Size, lanes, x, n, t.Points[1:], 1, s.window)
 		}
 	}
+}
+
+// gather returns eight values for each place in the transform. The first so many are those of its bin from at on.
+func (s *Synthesiser) gather(p *piece, bins [][]complex128, at, lanes int) []complex128 {
+	if p.spectrum == nil {
+		p.spectrum = kernel.NewBuffer[complex128]((s.points() + 1) * kernel.Lanes).Data
+	}
+	for _, r := range s.runs() {
+		for b, bin := range bins[r.bin:][:r.count] {
+			copy(p.spectrum[(r.index+b)*kernel.Lanes:][:lanes], bin[at:])
+		}
+	}
+	for lane := 0; s.Real && lane < lanes; lane++ {
+		// The ends of a real spectrum are their own mirror images.
+		for _, v := range [...]*complex128{&p.spectrum[lane], &p.spectrum[s.Hop()*kernel.Lanes+lane]} {
+			*v = complex(real(*v), 0)
+		}
+	}
+	return p.spectrum
 }

@@ -1,8 +1,12 @@
-// Package kernel holds the inner loops of package linalg.
+// Package kernel holds the inner loops of the numerical packages.
 //
-// Each loop has a twin in Go and, on amd64, versions in assembly. One set is
+// Each loop has a twin in Go, and versions in assembly for amd64 and arm64. One set is
 // chosen when the program starts. The functions here check their bounds, so
 // that nothing outside this package handles a raw pointer.
+//
+// The loops over elements, in loops.go, are generated from one description each. They take
+// the number of elements, and some the number of rows first. A slice that is followed by a
+// stride has elements for each row; all rows share any other. Strides count the slice's items.
 package kernel
 
 import (
@@ -44,6 +48,7 @@ type set struct {
 	name           string
 	single, double loops
 	reflect        reflectFunc
+	vector         int // bytes in a vector of the loops over elements; 0 runs them in Go
 }
 
 var active = choose(os.Getenv("BFKIT_KERNEL"))

@@ -4,7 +4,7 @@ import "unsafe"
 
 type float interface{ float32 | float64 }
 
-var portable = set{"portable", portableLoops[float32](), portableLoops[float64](), reflectGo}
+var portable = set{"portable", portableLoops[float32](), portableLoops[float64](), reflectGo, 0}
 
 func portableLoops[F float]() loops {
 	return loops{Shape{Rows: 1, Step: 2, Width: 2}, []productFunc{productGo[F]}, scaleGo[F], normsGo[F]}

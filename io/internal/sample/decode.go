@@ -27,7 +27,7 @@ func Memory[F Real](x []F, t Type) []byte {
 	return cast[byte](x)
 }
 
-func cast[To, From byte | float32 | float64 | complex64 | complex128](s []From) []To {
+func cast[To, From byte | int16 | float32 | float64 | complex64 | complex128](s []From) []To {
 	n := uintptr(len(s)) * unsafe.Sizeof(From(0)) / unsafe.Sizeof(To(0))
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), n)
 }
@@ -39,6 +39,9 @@ func Decode[F Real](dst []F, step int, src []byte, t Type) {
 		for number := range slices.Chunk(src, t.Size) {
 			slices.Reverse(number)
 		}
+	}
+	if unsafe.Sizeof(F(0)) == 8 && decodeVectors(cast[float64](dst), step, src, t) {
+		return
 	}
 	switch t.Kind {
 	case Float:
@@ -149,6 +152,9 @@ func Encode[F Real](scratch []byte, halves []F, t Type) []byte {
 			return memory
 		}
 		step = 1
+	}
+	if unsafe.Sizeof(F(0)) == 8 && t.Size == 4 && !cpu.IsBigEndian {
+		return encodeSingles(scratch, cast[float64](halves), t.Complex)
 	}
 	b := scratch[:0]
 	for i := 0; i < len(halves); i += step {

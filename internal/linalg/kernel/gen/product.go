@@ -28,8 +28,7 @@ func (t tile) c(row, vector int) string { return rowAt(row, vector*t.vector, "DI
 
 func (target target) product(vectors int) {
 	t := tile{target, vectors}
-	t.begin("product", strconv.Itoa(vectors),
-		"(c, a, b, signs unsafe.Pointer, tiles, depth, cRow, aRow, aCol, bRow int, keep bool)", 81)
+	t.begin("product", strconv.Itoa(vectors), productSignature)
 	t.arguments("c:DI", "a:SI", "b:BX", "signs:AX", "tiles:DX", "depth:CX", "cRow:R8", "aRow:R9", "aCol:R10", "bRow:R11")
 	t.op("LEAQ (R9)(R9*2), R12")
 	t.op("LEAQ (R8)(R8*2), R13")

@@ -24,7 +24,7 @@ const half = 64
 
 // reflect writes the twin of kernel.reflectGo.
 func (t target) reflect() {
-	t.begin("reflect", "", "(row, vectors, own, sums *float64, groups int) (re, im float64)", 56)
+	t.begin("reflect", "", reflectSignature)
 	t.arguments("row:DI", "vectors:SI", "own:AX", "sums:BX", "groups:CX")
 	for r := vRe; r <= uIm; r++ {
 		t.op("VBROADCASTSD %d(AX), #%d", r*half, r)
@@ -36,23 +36,14 @@ func (t target) reflect() {
 	t.op("JZ diagonal")
 
 	t.label("group")
-	for at := 0; at < half; at += t.vector {
-		t.reflectVector(at)
-		t.loadPair("SI", at+uRe*half, xRe)
-		t.fma(+1, aRe, xRe, dotRe)
-		t.fma(-1, aIm, xIm, crossRe)
-		t.fma(+1, aRe, xIm, dotIm)
-		t.fma(+1, aIm, xRe, crossIm)
-	}
+	reflectGroup(t, t.vector, "DI", "SI", "BX", true)
 	t.op("ADDQ $%d, DI", 2*half)
 	t.op("ADDQ $%d, SI", 6*half)
 	t.op("ADDQ $%d, BX", 2*half)
 	t.repeat("CX", "group")
 
 	t.label("diagonal")
-	for at := 0; at < half; at += t.vector {
-		t.reflectVector(at)
-	}
+	reflectGroup(t, t.vector, "DI", "SI", "BX", false)
 	for i, result := range []string{"re+40", "im+48"} {
 		t.op("VADDPD #%d, #%d, #%[2]d", crossRe+i, dotRe+i)
 		t.total(dotRe+i, xRe)
@@ -61,25 +52,41 @@ func (t target) reflect() {
 	t.end()
 }
 
-// reflectVector updates one vector of the row, leaves it in aRe and aIm, and
-// adds its conjugate times the row's u to the sums.
-func (t target) reflectVector(at int) {
-	t.loadPair("DI", at, aRe)
-	for _, pair := range [][2]int{{vRe, wRe}, {wRe, vRe}} {
-		own, other := pair[0], pair[1]
-		t.loadPair("SI", at+other*half, xRe)
-		t.fma(-1, own, xRe, aRe)
-		t.fma(-1, own+1, xRe, aIm)
-		t.fma(-1, own+1, xIm, aRe)
-		t.fma(+1, own, xIm, aIm)
+// pairMachine works on pairs of registers that hold real and imaginary parts.
+type pairMachine interface {
+	fma(sign, a, b, sum int)
+	loadPair(base string, at, r int)
+	storePair(base string, at, r int)
+}
+
+// reflectGroup updates one group of the row, a vector of so many bytes at a time, and adds
+// its conjugate times the row's u to the sums. If asked, it adds to the row's own dot product.
+func reflectGroup(t pairMachine, vector int, row, vectors, sums string, dot bool) {
+	for at := 0; at < half; at += vector {
+		t.loadPair(row, at, aRe)
+		for _, pair := range [][2]int{{vRe, wRe}, {wRe, vRe}} {
+			own, other := pair[0], pair[1]
+			t.loadPair(vectors, at+other*half, xRe)
+			t.fma(-1, own, xRe, aRe)
+			t.fma(-1, own+1, xRe, aIm)
+			t.fma(-1, own+1, xIm, aRe)
+			t.fma(+1, own, xIm, aIm)
+		}
+		t.storePair(row, at, aRe)
+		t.loadPair(sums, at, xRe)
+		t.fma(+1, aRe, uRe, xRe)
+		t.fma(+1, aRe, uIm, xIm)
+		t.fma(+1, aIm, uIm, xRe)
+		t.fma(-1, aIm, uRe, xIm)
+		t.storePair(sums, at, xRe)
+		if dot {
+			t.loadPair(vectors, at+uRe*half, xRe)
+			t.fma(+1, aRe, xRe, dotRe)
+			t.fma(-1, aIm, xIm, crossRe)
+			t.fma(+1, aRe, xIm, dotIm)
+			t.fma(+1, aIm, xRe, crossIm)
+		}
 	}
-	t.storePair("DI", at, aRe)
-	t.loadPair("BX", at, xRe)
-	t.fma(+1, aRe, uRe, xRe)
-	t.fma(+1, aRe, uIm, xIm)
-	t.fma(+1, aIm, uIm, xRe)
-	t.fma(-1, aIm, uRe, xIm)
-	t.storePair("BX", at, xRe)
 }
 
 // fma adds sign·a·b to sum.

@@ -2,7 +2,7 @@ package main
 
 // scale writes the kernel that multiplies each row by its own factor.
 func (t target) scale() {
-	t.begin("scale", "", "(dst, src unsafe.Pointer, by *float64, rows, size, dstRow, srcRow int)", 56)
+	t.begin("scale", "", scaleSignature)
 	t.arguments("dst:DI", "src:SI", "by:BX", "rows:DX", "size:CX", "dstRow:R8", "srcRow:R9")
 	t.label("row")
 	t.op("VMOVSD (BX), X0")
@@ -23,7 +23,7 @@ func (t target) scale() {
 
 // norms writes the kernel that sums the squares of each row.
 func (t target) norms() {
-	t.begin("norms", "", "(dst *float64, src unsafe.Pointer, rows, size, srcRow int)", 40)
+	t.begin("norms", "", normsSignature)
 	t.arguments("dst:DI", "src:SI", "rows:DX", "size:CX", "srcRow:R9")
 	t.label("row")
 	t.zero(0)

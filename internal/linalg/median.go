@@ -1,0 +1,43 @@
+package linalg
+
+import "slices"
+
+// Median returns the median of v, which it reorders. v must hold some numbers, and no NaN.
+func Median(v []float64) float64 {
+	upper := len(v) / 2
+	selectRank(v, upper)
+	if len(v)%2 == 1 {
+		return v[upper]
+	}
+	return (slices.Max(v[:upper]) + v[upper]) / 2
+}
+
+// selectRank puts v[k] where sorting would, with nothing greater before it.
+func selectRank(v []float64, k int) {
+	// Equal values, or bad luck, can keep the parts from shrinking. Sorting has no such case.
+	for range 24 {
+		if len(v) < 4 {
+			break
+		}
+		last := len(v) - 1
+		v[len(v)/2], v[last] = v[last], v[len(v)/2]
+		pivot, under := v[last], 0
+		for i, x := range v[:last] {
+			step := 0
+			if x < pivot { // the compiler makes this without a branch, which would be mispredicted
+				step = 1
+			}
+			v[i], v[under] = v[under], x
+			under += step
+		}
+		switch v[under], v[last] = pivot, v[under]; {
+		case k < under:
+			v = v[:under]
+		case k > under:
+			v, k = v[under+1:], k-under-1
+		default:
+			return
+		}
+	}
+	slices.Sort(v)
+}
