@@ -26,7 +26,8 @@ var layers = [][]string{
 	{"internal/frontend", "internal/meta", "internal/sidefile"},
 	{"internal/frontend/recording"},
 	{"io/...", "report", "beam", "internal/detect", "internal/scan", "internal/sim"},
-	{"internal/scene/...", "internal/frontend/stft", "internal/frontend/resample", "internal/chart"},
+	{"internal/frontend/cube"},
+	{"internal/frontend/fft", "internal/scene/...", "internal/frontend/stft", "internal/frontend/resample", "internal/chart"},
 	{"array", "scatter", "spiked", "baselines"},
 	{"internal/linalg/..."},
 	{"internal/sys/...", "internal/units"},
@@ -36,7 +37,8 @@ var layers = [][]string{
 // each other, and they import nothing of filesAndFlags.
 var numerical = []string{
 	"array", "beam", "scatter", "spiked", "baselines", "internal/scene/...", "internal/detect", "internal/sim",
-	"internal/frontend/stft", "internal/frontend/resample", "internal/linalg/...", "internal/units", "internal/sys/parallel",
+	"internal/frontend/stft", "internal/frontend/resample", "internal/frontend/cube", "internal/frontend/fft",
+	"internal/linalg/...", "internal/units", "internal/sys/parallel",
 }
 
 var filesAndFlags = []string{
@@ -48,6 +50,7 @@ var filesAndFlags = []string{
 var exceptions = map[string][]string{
 	"internal/linalg/kernel":     {"os"},        // BFKIT_KERNEL picks the kernel
 	"internal/linalg/kernel/gen": {"os", "log"}, // the program that writes the assembly
+	"internal/frontend/fft":      {"github.com/tphakala/simd/..."},
 	"internal/frontend/stft":     {"github.com/tphakala/simd/..."},
 }
 
