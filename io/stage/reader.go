@@ -36,7 +36,8 @@ type source struct {
 }
 
 // Open recognises an npz or parquet stage file by its content, and checks all
-// of it, so that damage is reported before any work is done.
+// of it, so that damage is reported before any work is done. Only the large member
+// of a streamed file on a pipe is checked later, as it is read.
 //
 // If in is anything else, a capture included, the error wraps ErrNotStage and
 // nothing of in has been consumed. The Reader needs in to stay open.
@@ -50,6 +51,9 @@ func Open(in *input.File) (*Reader, error) {
 }
 
 func (r *Reader) load(in *input.File) error {
+	if isStreamed(in) {
+		return r.loadStream(in)
+	}
 	var load func(*io.SectionReader) error
 	switch string(in.Peek(4)) {
 	case "PK\x03\x04":
