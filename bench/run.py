@@ -15,6 +15,7 @@ import numpy as np
 from scipy.linalg import blas
 
 import peers
+import radar
 from harness import CORES, Bench, agree, best_peer, go_benchmarks, go_rates, ms, openblas, table, times
 
 AUDIO_SECONDS = 30
@@ -178,7 +179,7 @@ def hdf5(bench):
     chunked.compare(bench)
 
 
-SECTIONS = {f.__name__: f for f in [scatter, spikes, apply, parquet, beamform, threads, kernels, portable, growth, memory, hdf5]}
+SECTIONS = {f.__name__: f for f in [scatter, spikes, apply, parquet, beamform, radar.radar, threads, kernels, portable, growth, memory, hdf5]}
 
 
 def describe(bench):

@@ -35,7 +35,7 @@ func applyCommand() *subcommand {
 			"bfkit weights capture.npy --look 0 | bfkit apply capture.npy -o beam.npy",
 			"bfkit apply capture.npy --weights weights.npz -o beam.parquet",
 		},
-		groups: slices.Concat([]group{inputs, out.group(), capture}, design, []group{gramFlags(gram), resourceFlags(r)}),
+		groups: slices.Concat([]group{inputs, out.group(), capture, cubeFlags(r), trainingFlags(r)}, design, []group{gramFlags(gram), resourceFlags(r)}),
 		run: func(files []string) error {
 			path, err := inputPath("apply", files)
 			if err != nil {

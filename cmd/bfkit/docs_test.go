@@ -15,6 +15,10 @@ bfkit simulate -o capture.npy --truth truth.npz
 printf 'x,y,z\n' > array.csv
 printf '0,%s,0\n' 0 0.18 0.36 0.54 0.72 0.9 1.08 1.26 >> array.csv
 bfkit simulate --array array.csv --speed water --rate 8000 --interferers 40 --look 10 --snapshots 16384 -o sonar.wav
+printf '%s\n' 'channelCfg 15 3 0' 'adcCfg 2 1' 'profileCfg 0 77 40 6 60 0 0 30 1 128 5000 0 0 30' \
+  'chirpCfg 0 0 0 0 0 0 0 1' 'chirpCfg 1 1 0 0 0 0 0 2' 'frameCfg 0 1 16 0 100 1 0' > profile.cfg
+bfkit simulate --radar profile.cfg -o adc.bin
+bfkit simulate --pulses 1 --ranges 1024 --chirp 8000:12000:0.01 --rate 48000 -o echoes.npy
 `
 
 // shellBlock matches a block fenced as sh. Those that a test cannot run are fenced as console.

@@ -30,6 +30,8 @@ type evaluateFlags struct {
 	parts, sweeps []string
 	trials        int
 
+	detection detectorStudy
+
 	merge bool
 	list  string
 
@@ -43,7 +45,7 @@ func evaluateCommand() *subcommand {
 	e := &evaluateFlags{scene: options.PaperScene(), trials: 200}
 	r := &e.request
 	groups := slices.Concat(
-		[]group{e.reportFlags(), weightsFlags(r).without("method"), e.captureFlags(), e.studyFlags(), sceneFlags(&e.scene), e.campaignFlags()},
+		[]group{e.reportFlags(), weightsFlags(r).without("method"), e.captureFlags(), e.studyFlags(), sceneFlags(&e.scene), e.detection.group(), e.campaignFlags()},
 		spikesInputFlags(r), []group{covarianceFlags(r), resourceFlags(r)})
 	e.record(groups)
 	return &subcommand{
@@ -57,6 +59,7 @@ func evaluateCommand() *subcommand {
 			"bfkit evaluate capture.npy --look 0 --truth truth.npz --methods das,spiked -o exact.json",
 			"bfkit evaluate --merge report.json exact.json -o summary.html",
 			"bfkit evaluate --sensors 16 --sweep snr=-10:5:30 -o sweep.csv",
+			"bfkit evaluate --detectors all --cells 20000 -o detectors.html",
 			"bfkit evaluate --paper -o paper.html --figures figures",
 		},
 		groups: groups,
@@ -205,6 +208,8 @@ func (e *evaluateFlags) run(files []string) error {
 	}
 	work, layout := e.captures, present.Results
 	switch {
+	case e.detection.given != "":
+		work, layout = e.detectorScores, present.Detectors
 	case e.merge:
 		work, layout = e.campaign, present.Campaign
 	case len(files) == 0 && e.given(e.simulationFlags()...) != "":

@@ -69,7 +69,7 @@ func (e *evaluateFlags) campaign(files []string) (*results.Results, error) {
 func (e *evaluateFlags) studies([]string) (*results.Results, error) {
 	r := &e.request
 	if err := e.refuse("a simulated study", e.captureFlags(), weightsFlags(r).only("steering", "truth"),
-		captureFlags(r).without("sensors"), covarianceFlags(r).only("covariance"), preparationFlags(&r.Preparation).only("noise-from")); err != nil {
+		captureFlags(r).without("sensors"), cubeFlags(r), trainingFlags(r), covarianceFlags(r).only("covariance"), preparationFlags(&r.Preparation).only("noise-from")); err != nil {
 		return nil, err
 	}
 	g, err := r.Array.Geometry(meta.Geometry{})

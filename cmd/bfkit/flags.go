@@ -134,7 +134,7 @@ func estimationFlags(r *options.Flags) []group {
 
 // spikesInputFlags are those, and the ones that read the capture.
 func spikesInputFlags(r *options.Flags) []group {
-	return append(estimationFlags(r), captureFlags(r))
+	return append(estimationFlags(r), captureFlags(r), cubeFlags(r), trainingFlags(r))
 }
 
 // methodList describes each beamformer, for the help.

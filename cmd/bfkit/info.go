@@ -33,6 +33,7 @@ func infoCommand() *subcommand {
 			{title: "Output", options: []option{{name: "json", usage: "print JSON, with the whole of the file's meta", set: into(&asJSON, switchOn)}, draw}},
 			geometry,
 			captureFlags(r),
+			cubeFlags(r),
 			resourceFlags(r).only("threads"),
 		},
 		run: func(files []string) error {

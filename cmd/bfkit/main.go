@@ -22,6 +22,8 @@ func commands() []*subcommand {
 		applyCommand(),
 		beamformCommand(),
 		scanCommand(),
+		rangeCommand(),
+		detectCommand(),
 		evaluateCommand(),
 		simulateCommand(),
 		convertCommand(),

@@ -30,6 +30,7 @@ func scanCommand() *subcommand {
 			{name: "method", value: "NAME", choices: beam.Spectra(), set: into(&flags.Method, oneOf(beam.Spectra())),
 				usage: fmt.Sprintf("the spectrum: %s (default %s)", strings.Join(beam.Spectra(), ", "), command.DefaultSpectrum)},
 			{name: "grid", value: "FROM:STEP:TO", usage: "the azimuths (default: all that the array can tell apart)", set: into(&flags.Grid, azimuths)},
+			mapFlag(&flags.Map, "the map of a cube: range-angle (the default) or range-doppler"),
 			{name: "peaks", value: "K", usage: fmt.Sprintf("how many peaks to list (default %d)", command.DefaultPeaks), set: into(&flags.Peaks, whole(1, 10_000))},
 			{name: "normalise", usage: "set each bin, and each block, against its own background", set: into(&flags.Normalise, switchOn)},
 		}},

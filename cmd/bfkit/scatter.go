@@ -16,7 +16,7 @@ func scatterCommand() *subcommand {
 			"bfkit scatter capture.npy -o scatter.npz",
 			"bfkit scatter capture.npy --estimator tyler | bfkit info",
 		},
-		groups: []group{out.group(), scatterFlags(r), captureFlags(r), arrayFlags(&r.Array), preparationFlags(&r.Preparation), resourceFlags(r)},
+		groups: []group{out.group(), scatterFlags(r), captureFlags(r), cubeFlags(r), trainingFlags(r).without("doppler", "velocity"), arrayFlags(&r.Array), preparationFlags(&r.Preparation), resourceFlags(r)},
 		run:    runStage("scatter", r, out, command.Scatter),
 	}
 }

@@ -38,7 +38,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": cmdExits, "near": cmdNear, "shape": cmdShape, "value": cmdValue,
-			"ratio": cmdRatio, "edit": cmdEdit, "cut": cmdCut,
+			"ratio": cmdRatio, "edit": cmdEdit, "cut": cmdCut, "targets": cmdTargets,
 		},
 	})
 }

@@ -19,6 +19,7 @@ func simulateCommand() *subcommand {
 		out       = &target{formats: seriesFormats}
 		truth     = target{formats: []string{"npz", "parquet"}}
 		precision string
+		echoes    echoFlags
 	)
 	series := group{title: "Time series", options: []option{
 		{name: "rate", value: "HZ", usage: "draw a wideband time series at this rate: real, or complex about --frequency", set: into(&scene.Rate, positive)},
@@ -28,20 +29,25 @@ func simulateCommand() *subcommand {
 		name:    "simulate",
 		summary: "draw a capture whose truth is known",
 		description: "Draws Gaussian sources in impulsive noise. The default is the scene of Yang, Chai and Ma. Powers are in dB over " +
-			"the noise at one sensor, with the array's gain included.",
+			"the noise at one sensor, with the array's gain included. With any flag of a radar or sonar scene, it draws a cube of echoes.",
 		examples: []string{
 			"bfkit simulate -o capture.npy --truth truth.npz",
 			"bfkit simulate --sensors 32 --snr 20 --interferers -40,25 --burst-rate 0.05 -o bursts.parquet",
+			"bfkit simulate --pulses 16 --clutter 40 --ridge 1 --targets 100:4:0:30 -o cube.npz --truth targets.csv",
 		},
 		groups: []group{
 			out.group(
-				option{name: "truth", value: "FILE", usage: "also write the true scene, as .npz or .parquet", set: into(&truth.path, verbatim), repeat: refused},
+				option{name: "truth", value: "FILE", usage: "also write the true scene, as .npz or .parquet; of a radar scene, its targets as .csv, .parquet or .json", set: into(&truth.path, verbatim), repeat: refused},
 				choice("precision", "the precision of the samples", &precision, "double", "single")),
-			sceneFlags(&scene), series, arrayFlags(&r.Array), resourceFlags(r).only("threads"),
+			sceneFlags(&scene), series, echoes.group(), echoes.waveform(r), arrayFlags(&r.Array), resourceFlags(r).only("threads"),
+			echoes.watch(sceneFlags(&scene).without("sensors", "inr", "seed"), series.only("band"), group{options: []option{{name: "precision", value: "NAME"}}}),
 		},
 		run: func(files []string) error {
 			if len(files) > 0 {
 				return fault.WithHint(fault.Usagef("simulate reads no file"), "to write one, give -o %s", files[0])
+			}
+			if echoes.given != "" {
+				return echoes.simulate(scene, *r, out.path, truth.path)
 			}
 			targets := []target{*out}
 			if truth.path != "" {

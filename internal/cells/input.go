@@ -3,6 +3,7 @@ package cells
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"bfkit/internal/meta"
 	"bfkit/internal/sys/fault"
@@ -22,6 +23,9 @@ func OpenInput(path string) (*input.File, error) {
 
 // wrongKind says what a command got and what it needs.
 func wrongKind(command, name string, got meta.Kind, takes ...meta.Kind) error {
+	if takes[0] == meta.Capture { // which a cube counts as
+		takes = slices.DeleteFunc(slices.Clone(takes), func(kind meta.Kind) bool { return kind == meta.Cube })
+	}
 	needs := string(takes[0])
 	for i, kind := range takes[1:] {
 		separator := ", "

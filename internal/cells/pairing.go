@@ -32,6 +32,12 @@ func (f *WeightsFile) pair(s *Source, flags options.CaptureFlags) error {
 	if err := s.recognise(false); err != nil {
 		return err
 	}
+	if s.Kind == meta.Cube || s.Kind == meta.Capture && (flags.Cube.Reads() || f.Meta.Cube != nil) {
+		return f.pairCube(s, flags)
+	}
+	if err := (options.Flags{Capture: flags}).CheckCube(s.Name, s.Kind, meta.Meta{}); err != nil {
+		return err
+	}
 	if s.Kind != meta.Capture {
 		return fault.WithHint(wrongKind("apply", s.Name, s.Kind, meta.Capture), "name the capture, and give the weights with --weights or on standard input")
 	}

@@ -31,7 +31,8 @@ type Source struct {
 	stored  *stage.Reader // nil unless the input is a stage file
 	carried meta.Meta     // what that file says of itself
 	reader  reader
-	truth   *truthFile // nil without --truth
+	cube    *cubeReader // the same, if the input is a cube
+	truth   *truthFile  // nil without --truth
 	outcome outcome
 }
 
@@ -71,10 +72,14 @@ func (s *Source) open(f options.Flags, use Use) (err error) {
 	if err := s.recognise(f.Capture.Covariance); err != nil {
 		return err
 	}
+	if err := s.recogniseCube(f, use); err != nil {
+		return err
+	}
 	if !slices.Contains(use.Takes, s.Kind) && !(s.Kind == meta.Covariance && slices.Contains(use.Takes, meta.Scatter)) {
 		return wrongKind(use.Command, s.Name, s.Kind, use.Takes...)
 	}
 	in := options.Input{Name: s.Name, Estimation: f.Estimation(s.carried), Warn: s.Log.Warn}
+	addGains := s.setAsideGains(&f.Array)
 	g, err := f.Array.Geometry(s.carried.Geometry)
 	if err != nil {
 		return err
@@ -89,12 +94,17 @@ func (s *Source) open(f options.Flags, use Use) (err error) {
 	switch s.Kind {
 	case meta.Capture:
 		in.Layout, err = s.openCapture(f.Capture, g, wantSensors)
+	case meta.Cube:
+		in.Layout, err = s.openCube(f, g)
 	case meta.Covariance:
 		in.Layout, err = s.openCovariance(f, g)
 	default:
 		in.Layout, err = s.openStored(f, g)
 	}
 	if err != nil {
+		return err
+	}
+	if in.Layout, err = addGains(in.Layout); err != nil {
 		return err
 	}
 	if in.Layout, err = in.WithPicks(s.Name, f.Array); err != nil {
@@ -171,6 +181,7 @@ func (s *Source) AxisMembers() (members []stage.Array) {
 
 // Close releases the input and any scratch space.
 func (s *Source) Close() {
+	s.cube.close()
 	if s.Capture != nil {
 		s.Capture.Close()
 	}

@@ -37,6 +37,9 @@ func Apply(path, weightsPath string, f options.Flags, out Output) error {
 		return err
 	}
 	defer s.Close()
+	if s.Kind == meta.Cube {
+		return applyCube(weights, s, out)
+	}
 	return apply(weights, s, out)
 }
 

@@ -16,18 +16,21 @@ func Beamform(path string, f options.Flags, out Output) error {
 	if err != nil {
 		return err
 	}
-	if f.Capture.Block == 0 {
+	if f.Capture.Block == 0 && !f.Capture.Cube.Reads() {
 		// The weights come from the whole capture, so it is read twice.
 		if _, err := in.Section(); err != nil {
 			in.Close()
 			return err
 		}
 	}
-	s, err := cells.From(in, f, cells.Use{Command: "beamform", Takes: []meta.Kind{meta.Capture}, Need: options.NeedBeams})
+	s, err := cells.From(in, f, cells.Use{Command: "beamform", Takes: []meta.Kind{meta.Capture, meta.Cube}, Need: options.NeedBeams})
 	if err != nil {
 		return err
 	}
 	defer s.Close()
+	if s.Kind == meta.Cube {
+		return beamformCube(s, out)
+	}
 	if f.Capture.Block > 0 {
 		return beamformBlocks(s, out)
 	}

@@ -57,6 +57,9 @@ func Describe(path string, flags options.CaptureFlags) (*Description, error) {
 // DescribeInput is Describe for an open input.
 func DescribeInput(in *input.File, flags options.CaptureFlags) (*Description, error) {
 	whole, err := in.Section()
+	if err == nil && flags.Cube.Given() {
+		return describeCube(in, flags)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -74,7 +74,9 @@ func (d *Description) estimated() int {
 
 // addStages adds a line for each stage that has run.
 func (s *summary) addStages(m *meta.Meta, a *ArrayDescription) {
-	if c := m.Capture; m.Gridded() {
+	if m.Cube != nil {
+		s.addCube(m)
+	} else if c := m.Capture; m.Gridded() {
 		text := console.Plural(m.Blocks, "block")
 		if c.Block > 0 {
 			text += fmt.Sprintf(" of %d", c.Block)

@@ -25,6 +25,7 @@ type ScanFlags struct {
 	scan.Display
 	Method string
 	Peaks  int
+	Map    string // of a cube
 
 	Grid           []float64 // angles
 	Speeds, Ranges []float64 // nil unless several are scanned
@@ -56,6 +57,9 @@ func Scan(path string, f options.Flags, flags ScanFlags, outputs, tables []Outpu
 		return err
 	}
 	defer s.Close()
+	if s.Options.Cube != nil || flags.Map != "" {
+		return scanCube(s, flags, outputs, tables)
+	}
 	grid, err := scanGrid(s, flags)
 	if err != nil {
 		return err

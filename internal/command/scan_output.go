@@ -55,11 +55,11 @@ type scanFile struct {
 	file *stage.Writer
 }
 
-// add writes the members of one block. Among blocks it fills the slots for peaks
+// add writes the members of one block. Among blocks or ranges it fills the slots for peaks
 // with NaN, since the usual padding of 0 is a bearing.
 func (f scanFile) add(_ int, l scan.Levels) error {
 	peaks, others := l.Peaks(), f.grid.Others()
-	for nan := math.NaN(); f.source.Options.Capture.Block > 0 && len(peaks) < min(f.flags.Peaks, f.grid.Len()); {
+	for nan := math.NaN(); (f.source.Options.Capture.Block > 0 || f.source.Options.Cube != nil) && len(peaks) < min(f.flags.Peaks, f.grid.Len()); {
 		peaks = append(peaks, scan.Peak{Point: scan.Point{nan, nan, nan, nan}, Power: nan})
 	}
 	power, places, levels := meta.Reals("power", l.OnGrid), meta.Reals("peaks", nil), meta.Reals("peak_power", nil)

@@ -25,7 +25,7 @@ func (o Output) isPlot() bool { return o.Format == "png" || o.Format == "svg" }
 
 // Scatter writes the scatter of every cell of the capture at path.
 func Scatter(path string, f options.Flags, out Output) error {
-	s, err := cells.Open(path, f, cells.Use{Command: "scatter", Takes: []meta.Kind{meta.Capture}})
+	s, err := cells.Open(path, f, cells.Use{Command: "scatter", Takes: []meta.Kind{meta.Capture, meta.Cube}})
 	if err != nil {
 		return err
 	}
@@ -38,7 +38,7 @@ func Scatter(path string, f options.Flags, out Output) error {
 
 // Spikes writes the spikes of every cell, and the scatter that they are of.
 func Spikes(path string, f options.Flags, out Output) error {
-	s, err := cells.Open(path, f, cells.Use{Command: "spikes", Takes: []meta.Kind{meta.Capture, meta.Scatter}})
+	s, err := cells.Open(path, f, cells.Use{Command: "spikes", Takes: []meta.Kind{meta.Capture, meta.Cube, meta.Scatter}})
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // trainable are the kinds of input that beams can be designed from.
-var trainable = []meta.Kind{meta.Capture, meta.Scatter, meta.Spikes}
+var trainable = []meta.Kind{meta.Capture, meta.Cube, meta.Scatter, meta.Spikes}
 
 // Weights writes the beams of every cell.
 func Weights(path string, f options.Flags, out Output) error {

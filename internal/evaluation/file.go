@@ -25,7 +25,7 @@ var errOverBudget = errors.New("over the memory budget")
 // options that the file was read with. A capture over the memory budget is scored
 // block by block, unless it comes down a pipe.
 func File(path string, f options.Flags, c Config) (results.Capture, options.Options, error) {
-	s, err := cells.Open(path, f, cells.Use{Command: "evaluate", Takes: []meta.Kind{meta.Capture, meta.Scatter, meta.Spikes}, Need: options.NeedLooks})
+	s, err := cells.Open(path, f, cells.Use{Command: "evaluate", Takes: []meta.Kind{meta.Capture, meta.Cube, meta.Scatter, meta.Spikes}, Need: options.NeedLooks})
 	if err != nil {
 		return results.Capture{}, options.Options{}, err
 	}

@@ -40,6 +40,7 @@ type Meta struct {
 
 	Geometry    Geometry         `json:"geometry"`
 	Capture     CaptureSettings  `json:"capture,omitzero"`
+	Cube        *CubeSettings    `json:"cube,omitempty"`
 	Dropped     Dropped          `json:"dropped"`
 	Scatter     ScatterSettings  `json:"scatter,omitzero"`
 	Convergence Convergence      `json:"convergence,omitzero"`
@@ -47,12 +48,13 @@ type Meta struct {
 	Spikes      *SpikesSettings  `json:"spikes,omitempty"`
 	Weights     *WeightsSettings `json:"weights,omitempty"`
 	Scan        *ScanSettings    `json:"scan,omitempty"`
+	Detect      *DetectSettings  `json:"detect,omitempty"`
 	Scene       *Scene           `json:"scene,omitempty"`
 	Warnings    []Warning        `json:"warnings,omitempty"`
 }
 
-// Gridded reports whether arrays have leading (block, bin) axes.
-func (m Meta) Gridded() bool { return m.Capture.Block > 0 || m.Capture.FFT > 0 }
+// Gridded reports whether arrays have leading axes: (block, bin), or a cube's.
+func (m Meta) Gridded() bool { return m.Cube != nil || m.Capture.Block > 0 || m.Capture.FFT > 0 }
 
 // Cells returns the number of cells, or 0 if that is not known yet.
 func (m Meta) Cells() int {

@@ -30,7 +30,7 @@ type Flags struct {
 
 // Files returns the names of the files that the flags give.
 func (f Flags) Files() []string {
-	return append([]string{f.Array.File, f.Array.Calibration, f.Preparation.NoiseFrom, f.Weights.Steering, f.Truth}, f.Capture.More...)
+	return append([]string{f.Array.File, f.Array.Calibration, f.Preparation.NoiseFrom, f.Weights.Steering, f.Truth, f.Capture.Cube.Radar, f.Capture.Cube.Pulse}, f.Capture.More...)
 }
 
 // CaptureFlags says how to read a capture and cut it into cells.
@@ -42,6 +42,8 @@ type CaptureFlags struct {
 	Band       []float64 // lowest and highest frequency
 	Rate       float64
 	Memory     int64
+
+	Cube CubeFlags
 
 	Covariance bool // the file is a covariance matrix, of Snapshots snapshots
 	Snapshots  int

@@ -18,10 +18,11 @@ type Layout struct {
 	Bins     int // the length of the inner axis; 0 if the input is one cell
 	Capture  meta.CaptureSettings
 	Geometry meta.Geometry
+	Cube     *meta.CubeSettings // nil unless the cells are a cube's
 }
 
 // Axis is one of the two along which cells lie. The outer one may be of any length,
-// and is streamed. A capture's are block and bin.
+// and is streamed. A capture's are block and bin, and a cube's frame and range.
 type Axis struct {
 	Name string
 
@@ -33,11 +34,12 @@ type Axis struct {
 
 // LayoutOf returns the layout that a file records.
 func LayoutOf(m meta.Meta) Layout {
-	return Layout{Sensors: m.Sensors, Real: m.Real, Rate: m.Rate, Bins: m.Bins, Capture: m.Capture, Geometry: m.Geometry}
+	return Layout{Sensors: m.Sensors, Real: m.Real, Rate: m.Rate, Bins: m.Bins, Capture: m.Capture, Geometry: m.Geometry, Cube: m.Cube}
 }
 
 // Record undoes LayoutOf.
 func (l Layout) Record(m *meta.Meta) {
+	m.Cube = l.Cube
 	m.Sensors, m.Real, m.Rate, m.Bins, m.Capture, m.Geometry = l.Sensors, l.Real, l.Rate, l.Bins, l.Capture, l.Geometry
 }
 
@@ -100,6 +102,9 @@ func (l Layout) Gridded() bool { return l.Bins > 0 }
 
 // Axes returns the axes of the cells, for a capture of so many samples.
 func (l Layout) Axes(samples int) (outer, inner Axis) {
+	if l.Cube != nil {
+		return Axis{Name: "frame"}, Axis{Name: "range", Member: "ranges", At: l.RangeAt}
+	}
 	f := l.Framing()
 	outer, inner = Axis{Name: "block", At: func(block int) float64 { return f.BlockTime(block, samples) }}, Axis{Name: "bin", At: f.Frequency}
 	if f.Block > 0 {

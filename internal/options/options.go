@@ -58,6 +58,9 @@ type Input struct {
 
 // New returns the options for a command that has the need given.
 func New(f Flags, in Input, need Need) (o Options, err error) {
+	if in.Cube != nil {
+		return forCube(f, in, need)
+	}
 	o = Options{Layout: in.Layout, Estimation: in.Estimation, Steered: in.Steering != nil}
 	f.Weights = f.Weights.withDefaults(in.Layout)
 	if need == NeedBeams {

@@ -19,7 +19,7 @@ import (
 func (l Layout) WithPicks(name string, flags ArrayFlags) (Layout, error) {
 	g := &l.Geometry
 	g.Positions, g.Calibration, g.Delays = pick(l.Capture, g.Positions), pick(l.Capture, g.Calibration), pick(l.Capture, g.Delays)
-	return l, CheckGeometry(*g, name, l.Sensors, flags)
+	return l, CheckGeometry(*g, name, l.Cube.Antennas(l.Sensors), flags)
 }
 
 // pick follows --channels in a list that has an entry for each stored sensor.

@@ -10,11 +10,12 @@ const FormatVersion = 1
 
 // Results is one run of evaluate: on captures, or on simulated scenes.
 type Results struct {
-	Conclusion []string  `json:"conclusion"`
-	Captures   []Capture `json:"captures,omitempty"`
-	Failures   []Failure `json:"failures,omitempty"`
-	Studies    []Study   `json:"studies,omitempty"`
-	Settings   []Setting `json:"settings"`
+	Conclusion []string    `json:"conclusion"`
+	Captures   []Capture   `json:"captures,omitempty"`
+	Failures   []Failure   `json:"failures,omitempty"`
+	Studies    []Study     `json:"studies,omitempty"`
+	Detections []Detection `json:"detections,omitempty"`
+	Settings   []Setting   `json:"settings"`
 }
 
 // Setting is one line of how the results were made.

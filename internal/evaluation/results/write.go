@@ -70,8 +70,11 @@ func asText(cell string) string {
 	return cell
 }
 
-// table returns a row for each point of the studies, or else for each score and failure.
+// table returns a row for each detection or point of the studies, or else for each score and failure.
 func (r *Results) table() []parquet.Column {
+	if len(r.Detections) > 0 {
+		return columns(r.Detections)
+	}
 	if len(r.Studies) > 0 {
 		type row struct {
 			Study     string `json:"study"`
