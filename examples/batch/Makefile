@@ -99,7 +99,7 @@ $(addsuffix spikes.npz,$(folders)): %/spikes.npz: %/scatter.npz $(spikes)
 	$(call run,spikes $< $(spikes_flags) -o $@)
 
 # These methods need the snapshots, which a spikes file does not hold.
-weights_input = $(if $(filter auto loaded smi spiked-scm,$(method)),{} $(all_flags),$<)
+weights_input = $(if $(filter auto loaded self-loaded smi spiked-scm,$(method)),{} $(all_flags),$<)
 $(addsuffix weights.npz,$(folders)): %/weights.npz: %/spikes.npz $(weights)
 	$(call run,weights $(weights_input) $(weights_flags) -o $@)
 

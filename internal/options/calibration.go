@@ -35,7 +35,7 @@ func (l Layout) timedGeometry(name string) (meta.Geometry, error) {
 	case g.Frequency != 0:
 		return g, fault.WithHint(fault.Usagef("--calibration has delays in samples, which may or may not turn the carrier's phase too"),
 			"give the delay of the signal on the air in seconds, with a column of phases for what the mixer adds")
-	case stepped:
+	case stepped || l.Capture.Resample != 0:
 		return g, fault.WithHint(fault.Usagef("--calibration has delays in samples, and the rate is not the recorder's"), "give the delays in seconds")
 	}
 	g.Delays, g.DelaysInSamples = slices.Clone(g.Delays), false
