@@ -165,6 +165,9 @@ func (s *Series) startClock(counters []int) error {
 	c.step, c.lastCell, c.days, s.clock = step, cell{}, 0, c
 
 	unit, named := timeUnit(f.label(c.column))
+	if words := wordsOf(f.label(c.column)); !named && len(words) > 1 && secondsIn(words[len(words)-1]) != 0 {
+		unit, named = words[len(words)-1], true // as in "X (ms)"
+	}
 	seconds, whole := 1.0, f.numeric[c.column] && c.decimals <= 0
 	switch {
 	case !f.numeric[c.column]:

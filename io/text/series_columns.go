@@ -128,7 +128,7 @@ func (s *Series) findCounters(picked []int) (counters []int) {
 			counters = append(counters, j)
 		case f.names != nil && isCounterName(f.names[j]) && (rises(cells) || len(cells) == 1):
 			numbers = append(numbers, j)
-		case j == len(counters)+len(numbers) && j < 2 && f.looksLikeCounter(j) && len(counters) == 0:
+		case len(counters) == 0 && f.looksLikeCounter(j):
 			s.warn("column %s rises steadily, so it is taken to count the rows and is no sensor; --columns overrules that", quote(f.label(j)))
 			if slices.ContainsFunc(cells, func(s string) bool { v, _ := parseNumber(s); return real(v) != float64(int64(real(v))) }) {
 				counters = append(counters, j)
@@ -140,15 +140,24 @@ func (s *Series) findCounters(picked []int) (counters []int) {
 	return append(counters, numbers...)
 }
 
-// looksLikeCounter reports whether a column with no telling name rises as no signal
-// does, and as the last column does not.
+// looksLikeCounter reports whether a column with no telling name, at either side of
+// the table, rises as no signal does and as the column at the other side does not.
 func (f *seriesForm) looksLikeCounter(j int) bool {
-	const long = 64 // rows
-	if j == f.width-1 || len(f.cells) < 3 || rises(f.column(f.width-1)) && risesEvenly(f.column(f.width-1)) {
+	const long = 64 // rows, over which uneven steps are no chance
+	other := f.width - 1
+	switch {
+	case f.width == 1 || len(f.cells) < 3:
+		return false
+	case j == other && len(f.cells) >= long:
+		other = 0
+	case j > 1 || j == other || j == 1 && !rises(f.column(0)):
 		return false
 	}
-	cells := f.column(j)
-	return rises(cells) && (risesEvenly(cells) || len(cells) >= long && !rises(f.column(f.width-1)))
+	cells, others := f.column(j), f.column(other)
+	if len(cells) >= long {
+		return rises(cells) && !rises(others)
+	}
+	return rises(cells) && risesEvenly(cells) && !(rises(others) && risesEvenly(others))
 }
 
 // dataColumns returns the columns of numbers that are not counters.

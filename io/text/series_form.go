@@ -22,6 +22,8 @@ type seriesForm struct {
 	cells [][]string // of those rows
 }
 
+var remarksName = pattern.Lazy(`(?i)^(comment|remark|note)s?$`)
+
 var unitCell = pattern.Lazy(`(?i)^(|-|[(\[].*[)\]]|[munµk]?(s|sec|v|pa|g|a)|seconds?|volts?|counts?|lsb|db|m/s(\^?2|²)?)$`)
 
 func learnForm(head []line, declared rune, warn func(string, ...any)) (f *seriesForm, err error) {
@@ -214,6 +216,9 @@ func (f *seriesForm) namesIn(l line) []string {
 		names := split(text, separator)
 		if len(names) == f.width-1 && len(names) > 0 && !l.comment && separator == f.separator && f.countsRows(0) && !isTimeName(names[0]) {
 			names = append([]string{""}, names...) // R leaves the row names without one
+		}
+		if len(names) == f.width+1 && remarksName().MatchString(names[f.width]) {
+			names = names[:f.width] // a column that no row fills
 		}
 		// Words in a comment or a title may happen to be as many as the columns.
 		prose := (separator == spaces || f.width == 1) && !slices.ContainsFunc(names, func(s string) bool {

@@ -56,6 +56,8 @@ func TestSeriesForms(t *testing.T) {
 		{"ch10,ch2\n1.5,-2\n0.25,4\n-3,0.5\n", 0, "order of the file"},
 		{"time,a,b\n0 s,1.5,-2\n5 s,0.25,4\n10 s,-3,0.5\n", 0, "not understood"},
 		{"time (s),a,b\ns,V,V\n" + timed, 1000, ""},
+		{"X (ms),a,b\n" + timed, 1e6, "rises steadily"},
+		{"X_Value,a,b,Comment\n" + timed, 1000, ""},
 		{"a,b,state\n1.5,-2,ok\n0.25,4,ok\n-3,0.5,ok\n", 0, "left out"},
 	} {
 		s, got, err := readSeries(c.text, SeriesOptions{})
@@ -116,6 +118,16 @@ func TestRateFromRoundedTimes(t *testing.T) {
 	}
 	s, _, err := readSeries("2024-05-01T14:00:00.25+02:00;1\n2024-05-01T14:00:00.50+02:00;3\n", SeriesOptions{})
 	if err != nil || s.Rate != 4 || !s.Start.Equal(time.Date(2024, 5, 1, 12, 0, 0, 25e7, time.UTC)) {
+		t.Errorf("%+v, error %v", s, err)
+	}
+}
+
+func TestUnnamedTimesInTheLastColumn(t *testing.T) {
+	var b strings.Builder
+	for i := range 100 {
+		fmt.Fprintf(&b, "%.3f,%.3f\n", math.Sin(float64(i)), float64(i)/250)
+	}
+	if s, _, err := readSeries(b.String(), SeriesOptions{}); err != nil || s.Sensors != 1 || s.Rate != 250 || s.Warnings == nil {
 		t.Errorf("%+v, error %v", s, err)
 	}
 }
