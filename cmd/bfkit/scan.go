@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"bfkit/beam"
 	"bfkit/internal/command"
 	"bfkit/internal/options"
 	"bfkit/internal/scan"
@@ -27,8 +26,8 @@ func scanCommand() *subcommand {
 			dbRangeFlag(&flags.Display),
 		}},
 		{title: "Scan", options: []option{
-			{name: "method", value: "NAME", choices: beam.Spectra(), set: into(&flags.Method, oneOf(beam.Spectra())),
-				usage: fmt.Sprintf("the spectrum: %s (default %s)", strings.Join(beam.Spectra(), ", "), command.DefaultSpectrum)},
+			{name: "method", value: "NAME", choices: command.Spectra(), set: into(&flags.Method, oneOf(command.Spectra())),
+				usage: fmt.Sprintf("the spectrum: %s (default %s)", strings.Join(command.Spectra(), ", "), command.DefaultSpectrum)},
 			{name: "grid", value: "FROM:STEP:TO", usage: "the azimuths (default: all that the array can tell apart)", set: into(&flags.Grid, azimuths)},
 			mapFlag(&flags.Map, "the map of a cube: range-angle (the default) or range-doppler"),
 			{name: "peaks", value: "K", usage: fmt.Sprintf("how many peaks to list (default %d)", command.DefaultPeaks), set: into(&flags.Peaks, whole(1, 10_000))},
@@ -42,7 +41,8 @@ func scanCommand() *subcommand {
 		summary: "map power against direction, and list its peaks",
 		description: "Computes a spatial spectrum over azimuth, and over --elevation, --speed or --focus too if that is a range FROM:STEP:TO. " +
 			"With --fft it is summed over the band, and with --block it is a bearing-time record. Given a capture or a scatter, it runs the missing stages first. " +
-			"The Bartlett spectrum of a capture is its true mean power, unless --estimator or --alpha asks for robust weights.",
+			"The Bartlett spectrum of a capture is its true mean power, unless --estimator or --alpha asks for robust weights. " +
+			"--method model shows the sources of the model that auto fits: resolved within a beamwidth, with their powers and no sidelobes.",
 		examples: []string{
 			"bfkit scan capture.npy --method spiked --peaks 6 | bfkit info",
 			"bfkit scan sonar.wav --array array.csv --speed water --fft 256 --block 32 --normalise -o record.png -o peaks.csv",

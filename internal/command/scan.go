@@ -95,28 +95,31 @@ func (j *scanJob) run(budget int64) error {
 	const complexBytes = 16
 	s, o := j.source, &j.source.Options
 	perVector := int64(len(o.Views) * o.Sensors * complexBytes)
+	reused := o.Capture.Block > 0 || j.flags.Method == modelSpectrum
 	bins := make([]*scan.Bin, len(o.Views))
 	for b, view := range o.Views {
-		bins[b] = scan.NewBin(j.grid, view.Settings.Array, o.Capture.Block > 0 && perVector*int64(j.grid.Len()) <= keptSteering)
+		bins[b] = scan.NewBin(j.grid, view.Settings.Array, reused && perVector*int64(j.grid.Len()) <= keptSteering)
 	}
 	// Off the grid, a spectrum takes the matrix of every bin.
 	block := scan.Block{Grid: j.grid, Peaks: j.flags.Peaks, Normalise: j.flags.Normalise, Refine: j.refines}
-	if j.refines && len(bins) > 1 && perVector*int64(o.Sensors) > budget {
+	if j.refines && j.flags.Method != modelSpectrum && len(bins) > 1 && perVector*int64(o.Sensors) > budget {
 		block.Refine = false
 		s.Log.Warn("unrefined", "the bins' matrices are over --memory, so peaks are placed by parabolas through the grid")
 	}
-	return cells.Each(s, func(c *cells.Cell) (*scan.Cell, error) {
+	var fitted, outside float64
+	err := cells.Each(s, func(c *cells.Cell) (cellSpectrum, error) {
 		spectrum, err := spectrumOf(c, j.flags.Method, bins[c.Inner])
 		if err != nil {
-			return nil, c.Survive(err)
+			return cellSpectrum{}, c.Survive(err)
 		}
 		return spectrum, nil
-	}, func(c *cells.Cell, spectrum *scan.Cell) error {
-		if spectrum != nil && j.flags.Method == "music" { // which has no units
-			block.Add(spectrum, 1)
-		} else if spectrum != nil {
-			block.Add(spectrum, c.PowerShare())
+	}, func(c *cells.Cell, spectrum cellSpectrum) error {
+		if spectrum.Cell != nil && j.flags.Method == "music" { // which has no units
+			block.Add(spectrum.Cell, 1)
+		} else if spectrum.Cell != nil {
+			block.Add(spectrum.Cell, c.PowerShare())
 		}
+		fitted, outside = fitted+spectrum.fitted, outside+spectrum.outside
 		if !c.Last() {
 			return nil
 		}
@@ -131,19 +134,10 @@ func (j *scanJob) run(budget int64) error {
 		}
 		return nil
 	})
-}
-
-// spectrumOf returns the cell's spectrum by the method named.
-func spectrumOf(c *cells.Cell, method string, bin *scan.Bin) (*scan.Cell, error) {
-	model, err := c.Model()
-	if err != nil {
-		return nil, err
+	if err == nil && outside > fitted/2 {
+		s.Log.Warn("outside-scan", "%.0f %% of the power of the model's sources is from outside the scan; widen --grid, or scan over --elevation, --speed or --focus", 100*outside/fitted)
 	}
-	spectrum, err := model.Scanner(method)
-	if err != nil {
-		return nil, err
-	}
-	return bin.Scan(spectrum), c.WeighPower()
+	return err
 }
 
 // meta returns that of the outputs. It holds no one speed or focus if several were scanned.

@@ -71,10 +71,10 @@ func (j *cubeScan) angles() error {
 	const complexBytes = 16
 	bin := scan.NewBin(j.grid, s.Options.Views[0].Settings.Array, j.grid.Len()*s.Options.Sensors*complexBytes <= keptSteering)
 	err := cells.Each(s, func(c *cells.Cell) (scan.Levels, error) {
-		block := scan.Block{Grid: j.grid, Peaks: j.flags.Peaks, Normalise: j.flags.Normalise}
+		block := scan.Block{Grid: j.grid, Peaks: j.flags.Peaks, Normalise: j.flags.Normalise, Refine: j.flags.Method == modelSpectrum && j.files != nil}
 		spectrum, err := spectrumOf(c, j.flags.Method, bin)
 		if err == nil {
-			block.Add(spectrum, 1)
+			block.Add(spectrum.Cell, 1)
 		}
 		return block.End(), c.Survive(err)
 	}, func(c *cells.Cell, levels scan.Levels) error {

@@ -36,7 +36,7 @@ func (j *scanJob) open(outputs, tables []Output) error {
 	for _, o := range tables {
 		j.outputs = append(j.outputs, j.newPeakTable(o))
 	}
-	j.refines = plots != nil || tables != nil || j.flags.Speeds != nil || j.flags.Ranges != nil
+	j.refines = plots != nil || tables != nil || j.flags.Speeds != nil || j.flags.Ranges != nil || j.flags.Method == modelSpectrum
 	return nil
 }
 

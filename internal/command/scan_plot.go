@@ -2,6 +2,7 @@ package command
 
 import (
 	"fmt"
+	"math"
 
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
@@ -28,7 +29,9 @@ func (p scanPlot) close(meta.Meta) error {
 		c.Title = fmt.Sprintf("Bearing-time record (%s)", p.flags.Method)
 	}
 	if f.FFT > 0 && f.Rate > 0 {
-		c.Title += fmt.Sprintf(", %.6g to %.6g Hz", f.Frequency(0), f.Frequency(f.Bins-1))
+		low, high := f.Frequency(0), f.Frequency(f.Bins-1)
+		decimals := max(0, -int(math.Floor(math.Log10(f.Rate/float64(f.FFT))))) // to tell a bin from the next
+		c.Title += fmt.Sprintf(", %.*f to %.*f Hz", decimals, min(low, high), decimals, max(low, high))
 	}
 	if sides := options.Sides(options.Widest(o.Views).Settings.Array, p.grid.Compass); sides != "" {
 		c.Notes = append(c.Notes, "The "+sides+".")

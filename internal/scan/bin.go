@@ -69,8 +69,12 @@ func (b *Bin) steering(points []Point) *mat.CDense {
 // Cell is the spectrum of one bin in one block.
 type Cell struct {
 	power []float64               // on the grid
-	at    func([]Point) []float64 // anywhere
+	at    func([]Point) []float64 // anywhere, less the floor
 	share float64                 // of its block
+
+	fitted  bool // it is of sources over a floor
+	sources []located
+	floor   float64
 }
 
 // Scan evaluates a spectrum on the grid.

@@ -90,15 +90,19 @@ func (b *Block) End() Levels {
 		floats.AddConst(-l.background, l.OnGrid)
 	}
 	b.sum, b.bins, b.cells = nil, 0, nil
-	l.refined = sync.OnceValue(l.climb)
+	l.refined = sync.OnceValue(l.refine)
 	return l
 }
 
-// at returns the levels at any points.
+// at returns the levels at any points. A model's are those of its sources alone, unless they are normalised.
 func (l Levels) at(points []Point) []float64 {
 	sum := make([]float64, len(points))
 	for _, c := range l.block.cells {
-		l.block.accumulate(sum, c.at(points), c.share)
+		power := c.at(points)
+		if l.block.Normalise {
+			floats.AddConst(c.floor, power)
+		}
+		l.block.accumulate(sum, power, c.share)
 	}
 	for i := range l.block.finish(sum) {
 		sum[i] -= l.background
@@ -106,32 +110,44 @@ func (l Levels) at(points []Point) []float64 {
 	return sum
 }
 
-// Peaks returns the strongest peaks, as the values on the grid place them.
-func (l Levels) Peaks() []Peak { return l.block.Grid.Peaks(l.OnGrid, l.block.Peaks) }
+// Peaks returns the strongest peaks, as the values on the grid place them. A model's need no grid.
+func (l Levels) Peaks() []Peak {
+	if cells := l.block.cells; cells != nil && cells[0].fitted {
+		return slices.Clone(l.Refined())
+	}
+	return l.block.Grid.Peaks(l.OnGrid, l.block.Peaks)
+}
 
 // Refined returns the strongest peaks, each where the spectrum itself is highest.
 // Without Block.Refine they are those of Peaks. The caller must not change them.
 func (l Levels) Refined() []Peak { return l.refined() }
 
-func (l Levels) climb() (peaks []Peak) {
-	if l.block.cells == nil {
+func (l Levels) refine() (peaks []Peak) {
+	g, count, cells := l.block.Grid, l.block.Peaks, l.block.cells
+	switch {
+	case cells == nil:
 		return l.Peaks()
+	case len(cells) == 1 && cells[0].fitted:
+		peaks = l.sources(cells[0])
+	case len(g.Others()) > 0:
+		// A ridge that crosses the grid has several summits on it, which all climb to one peak.
+		peaks = g.climbAll(g.Peaks(l.OnGrid, 4*(count+1)), l.at)
+	default:
+		peaks = g.climbAll(g.Peaks(l.OnGrid, count+1), l.at)
 	}
-	const same = 0.1 // steps of the grid
-	g, count := l.block.Grid, l.block.Peaks
-	// A ridge that crosses the grid has several summits on it, which all climb to one peak.
-	tries := count + 1
-	if len(g.Others()) > 0 {
-		tries *= 4
-	}
-	for _, start := range g.Peaks(l.OnGrid, tries) {
-		top := g.climb(start.Point, l.at)
-		if !slices.ContainsFunc(peaks, func(p Peak) bool { return g.apart(p.Point, top.Point) < same }) {
-			peaks = append(peaks, top)
+	return peaks[:min(count, len(peaks))]
+}
+
+// sources returns those of the only cell, however close they are.
+func (l Levels) sources(c *Cell) (peaks []Peak) {
+	for _, s := range c.sources {
+		if l.block.Normalise {
+			s.power += c.floor
 		}
+		peaks = append(peaks, Peak{s.Point, decibels(c.share*s.power) - l.background})
 	}
 	strongestFirst(peaks)
-	return peaks[:min(count, len(peaks))]
+	return peaks
 }
 
 func decibels(power float64) float64 { return max(units.Decibels(power), Silence) }

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -14,8 +15,21 @@ const (
 	mostRounds = 60
 )
 
+// climbAll returns the tops that the starts lead to, each once, the highest first.
+func (g Grid) climbAll(starts []Peak, level func([]Point) []float64) (tops []Peak) {
+	const same = 0.1 // steps of the grid
+	for _, start := range starts {
+		top := g.climb(start.Point, level)
+		if !slices.ContainsFunc(tops, func(p Peak) bool { return g.apart(p.Point, top.Point) < same }) {
+			tops = append(tops, top)
+		}
+	}
+	strongestFirst(tops)
+	return tops
+}
+
 // climb returns the top of the hill that start is on, within the grid's bounds. level
-// gives the spectrum in dB at any points. Each round tries three values along each
+// gives the spectrum at any points. Each round tries three values along each
 // scanned axis, and the top of the quadratic through them, and moves to the best.
 func (g Grid) climb(start Point, level func([]Point) []float64) Peak {
 	best := Peak{start, math.Inf(-1)}

@@ -27,7 +27,7 @@ func plotOf(g Grid, d Display, blocks int, level func(block int, p Point) float6
 	return plot.Chart(Captions{}, func(block int) float64 { return float64(block) })
 }
 
-func lobe(p Point, angle, height float64) float64 {
+func bump(p Point, angle, height float64) float64 {
 	return height * math.Exp(-math.Pow((p[Angle]-angle)/3, 2))
 }
 
@@ -53,7 +53,7 @@ func TestARecordMarksItsTracksAndNotItsNoise(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	h := plotOf(gridOf(span(-90, 1, 90)), Display{Normalise: true}, 600, func(block int, p Point) float64 {
 		burst := map[bool]float64{true: 60}[block == 77]
-		return lobe(p, -60+float64(block)/20, 23+burst) + lobe(p, 40, 3) + 0.2*random.Float64()
+		return bump(p, -60+float64(block)/20, 23+burst) + bump(p, 40, 3) + 0.2*random.Float64()
 	}).(chart.Heatmap)
 	for _, speck := range h.Specks {
 		if math.Abs(speck.X-40) > 1.5 && math.Abs(speck.X+60-speck.Y/20) > 1 {
@@ -79,7 +79,7 @@ func TestColoursFollowTheDataOrTheFlag(t *testing.T) {
 }
 
 func TestOnlyTheSkyIsADisc(t *testing.T) {
-	level := func(_ int, p Point) float64 { return lobe(p, 30, 10) - math.Abs(p[Elevation]-20) }
+	level := func(_ int, p Point) float64 { return bump(p, 30, 10) - math.Abs(p[Elevation]-20) }
 	if sky, ok := plotOf(gridOf(span(-180, 5, 180), span(0, 5, 90)), Display{}, 1, level).(chart.Sky); !ok || sky.Marks[0].Label != "30.0°, 20.0°" {
 		t.Errorf("the sky is no disc, or has the marks %v", sky.Marks)
 	}
