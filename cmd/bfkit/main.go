@@ -24,6 +24,7 @@ func commands() []*subcommand {
 		scanCommand(),
 		rangeCommand(),
 		detectCommand(),
+		calibrateCommand(),
 		evaluateCommand(),
 		simulateCommand(),
 		convertCommand(),

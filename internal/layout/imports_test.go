@@ -25,7 +25,7 @@ var layers = [][]string{
 	{"internal/options"},
 	{"internal/frontend", "internal/meta", "internal/sidefile"},
 	{"internal/frontend/recording"},
-	{"io/...", "report", "beam", "internal/detect", "internal/scan", "internal/sim"},
+	{"io/...", "report", "beam", "internal/calibrate", "internal/detect", "internal/scan", "internal/sim"},
 	{"internal/frontend/cube"},
 	{"internal/frontend/fft", "internal/scene/...", "internal/frontend/stft", "internal/frontend/resample", "internal/chart"},
 	{"array", "scatter", "spiked", "baselines"},
@@ -36,7 +36,7 @@ var layers = [][]string{
 // numerical packages know nothing of files or flags. Of this module they import only
 // each other, and they import nothing of filesAndFlags.
 var numerical = []string{
-	"array", "beam", "scatter", "spiked", "baselines", "internal/scene/...", "internal/detect", "internal/sim",
+	"array", "beam", "scatter", "spiked", "baselines", "internal/scene/...", "internal/calibrate", "internal/detect", "internal/sim",
 	"internal/frontend/stft", "internal/frontend/resample", "internal/frontend/cube", "internal/frontend/fft",
 	"internal/linalg/...", "internal/units", "internal/sys/parallel",
 }

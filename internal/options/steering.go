@@ -24,7 +24,7 @@ func (in Input) lookAlong(name string, a []complex128, geometry *array.Array) (b
 		return look, nil
 	}
 	var cosine float64
-	look.Direction, cosine = nearest(geometry, a, cmp.Or(in.Geometry.Elevation...))
+	look.Direction, cosine = Nearest(geometry, a, cmp.Or(in.Geometry.Elevation...))
 	switch {
 	case cosine >= leastCosine:
 	case in.Geometry.Described():
@@ -36,9 +36,9 @@ func (in Input) lookAlong(name string, a []complex128, geometry *array.Array) (b
 	return look, nil
 }
 
-// nearest returns the direction, at an elevation, whose steering vector is most
+// Nearest returns the direction, at an elevation, whose steering vector is most
 // like a, and the cosine between the two.
-func nearest(geometry *array.Array, a []complex128, elevation float64) (best array.Direction, cosine float64) {
+func Nearest(geometry *array.Array, a []complex128, elevation float64) (best array.Direction, cosine float64) {
 	from, to := geometry.AzimuthRange()
 	step := min(1, 2/geometry.Radius())
 	for range 3 {

@@ -26,6 +26,9 @@ func Warn(text string) { say("warning", text) }
 // Hint prints advice.
 func Hint(text string) { say("hint", text) }
 
+// Note prints a finding that is no part of the output.
+func Note(text string) { say("note", text) }
+
 func say(level, text string) {
 	fmt.Fprintf(os.Stderr, "bfkit: %s: %s\n", level, Printable(text))
 }
