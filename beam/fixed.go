@@ -58,6 +58,11 @@ func plainMVDR(m *Model, q request) (*design, error) {
 		return nil, cannotRun(ErrFewSnapshots, "%s needs at least as many snapshots as sensors, but has %d for %d",
 			q.Method, q.snapshots, sensors)
 	}
+	if _, f, err := m.factoredView(); err != nil {
+		return nil, err
+	} else if f != nil {
+		return &design{weights: f.solve(q.a), measure: m.modes}, nil
+	}
 	modes, err := m.modes()
 	if err != nil {
 		return nil, err

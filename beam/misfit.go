@@ -16,6 +16,8 @@ import (
 func (m *Model) noteMisfit(v *view) {
 	spikes, why := len(v.spikes.T), ""
 	switch {
+	case m.noted("try-auto"):
+		return
 	case v.space.averaged() || m.settings.Sources != nil:
 		return // the eigenvalues are not those that the tests were made for
 	case v.coloured(spikes):
@@ -33,7 +35,7 @@ func (m *Model) noteMisfit(v *view) {
 // beam that amplifies white noise can do that.
 func (m *Model) noteCancelling(q request, h []complex128) {
 	count := len(q.spikes.T)
-	if count == 0 || q.Signal == spiked.Absent || linalg.Energy(h) < 1.5 {
+	if count == 0 || q.Signal == spiked.Absent || linalg.Energy(h) < 1.5 || m.noted("cancelling") {
 		return
 	}
 	modes := baselines.Modes{Values: q.spikes.Eigenvalues[:count], Vectors: q.spikes.Eigenvectors, Floor: q.floor()}

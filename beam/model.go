@@ -2,7 +2,6 @@ package beam
 
 import (
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -41,44 +40,62 @@ type Model struct {
 	snapshots *mat.CDense // nil if only a scatter is known
 	notes     *[]Note     // shared with the sample model
 
-	scatter  func() (*scatter.Result, error)
-	view     func() (*view, error)
-	modes    func() (baselines.Modes, error)
-	moments  func() (*Moments, error)
-	evidence func() (*evidence, error)
-	stored   *spiked.Spikes // from a file, or nil
-	sample   *Model         // the same data under the sample covariance
+	estimate   lazy[*scatter.Result]
+	measured   lazy[*Moments]
+	measure    func() (*Moments, error) // nil measures the snapshots
+	bare       lazy[*view]
+	spiked     lazy[*view]
+	factored   lazy[*factors]
+	decomposed lazy[baselines.Modes]
+	gathered   lazy[*evidence]
+
+	stored *spiked.Spikes // from a file, or nil
+	sample *Model         // the same data under the sample covariance
 
 	validated *baselines.CrossValidation // see validation
 }
 
+// lazy is a value that is found when it is first asked for.
+type lazy[T any] struct {
+	found bool
+	value T
+	err   error
+}
+
+func (l *lazy[T]) get(find func() (T, error)) (T, error) {
+	if !l.found {
+		l.value, l.err = find()
+		l.found = true
+	}
+	return l.value, l.err
+}
+
+func (m *Model) scatter() (*scatter.Result, error) {
+	return m.estimate.get(func() (*scatter.Result, error) { return scatter.Estimate(m.snapshots, m.settings.Scatter) })
+}
+
+func (m *Model) moments() (*Moments, error)      { return m.measured.get(m.newMoments) }
+func (m *Model) bareView() (*view, error)        { return m.bare.get(m.newView) }
+func (m *Model) view() (*view, error)            { return m.spiked.get(m.findSpikes) }
+func (m *Model) modes() (baselines.Modes, error) { return m.decomposed.get(m.decompose) }
+func (m *Model) evidence() (*evidence, error)    { return m.gathered.get(m.newEvidence) }
+
 // FromSnapshots returns the model of x, one finite snapshot a row. Rows that
 // are all zero are left out.
 func FromSnapshots(x *mat.CDense, s Settings) *Model {
-	m := newModel(s, func() (*scatter.Result, error) { return scatter.Estimate(x, s.Scatter) })
-	m.snapshots = x
-	return m
+	return &Model{settings: s, snapshots: x, notes: new([]Note)}
 }
 
 // FromScatter returns the model of a scatter made by s.Scatter.Estimator.
 // Zeros in U are padding, and empty U and Tau stand for all ones.
 func FromScatter(r *scatter.Result, s Settings) *Model {
-	return newModel(s, func() (*scatter.Result, error) { return r, nil })
+	return &Model{settings: s, estimate: lazy[*scatter.Result]{found: true, value: r}, notes: new([]Note)}
 }
 
 // FromSpikes is FromScatter with the spikes that Model.Spikes gave for s.
 func FromSpikes(r *scatter.Result, sp *spiked.Spikes, s Settings) *Model {
 	m := FromScatter(r, s)
 	m.stored = sp
-	return m
-}
-
-func newModel(s Settings, estimate func() (*scatter.Result, error)) *Model {
-	m := &Model{settings: s, notes: new([]Note), scatter: sync.OnceValues(estimate)}
-	m.view = sync.OnceValues(m.newView)
-	m.moments = sync.OnceValues(m.measure)
-	m.evidence = sync.OnceValues(m.newEvidence)
-	m.modes = sync.OnceValues(m.decompose)
 	return m
 }
 
@@ -100,8 +117,12 @@ func (m *Model) Spikes() (*spiked.Spikes, error) {
 // scatter itself are in its Dead and Regularised.
 func (m *Model) Notes() []Note { return slices.Clone(*m.notes) }
 
+func (m *Model) noted(key string) bool {
+	return slices.ContainsFunc(*m.notes, func(n Note) bool { return n.Key == key })
+}
+
 func (m *Model) note(n Note) {
-	if !slices.ContainsFunc(*m.notes, func(old Note) bool { return old.Key == n.Key }) {
+	if !m.noted(n.Key) {
 		*m.notes = append(*m.notes, n)
 	}
 }

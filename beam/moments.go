@@ -1,8 +1,6 @@
 package beam
 
 import (
-	"sync"
-
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/scene"
@@ -36,10 +34,15 @@ func (m *Model) Moments() (*Moments, error) { return m.moments() }
 
 // UseMoments gives a model of a scatter the moments of the same snapshots, so that
 // it makes the beams that they would. get is called at most once, when they are needed.
-func (m *Model) UseMoments(get func() (*Moments, error)) { m.moments = sync.OnceValues(get) }
+func (m *Model) UseMoments(get func() (*Moments, error)) {
+	m.measure, m.measured = get, lazy[*Moments]{}
+}
 
-// measure returns the moments of the model's snapshots, or nil if it has none.
-func (m *Model) measure() (*Moments, error) {
+// newMoments returns the moments that the model was given, or those of its snapshots, or nil.
+func (m *Model) newMoments() (*Moments, error) {
+	if m.measure != nil {
+		return m.measure()
+	}
 	if m.snapshots == nil {
 		return nil, nil
 	}

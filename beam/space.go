@@ -60,6 +60,9 @@ func (m *Model) newSpace(z *mat.CDense) (*space, error) {
 
 // bare returns the space of the live sensors, with no averaging or whitening.
 func (s *space) bare() *space {
+	if s.plain() {
+		return s
+	}
 	return &space{sensors: s.sensors, live: s.live, kept: s.live, subarrays: [][]int{s.live}}
 }
 
@@ -68,6 +71,9 @@ func (s *space) averaged() bool { return len(s.subarrays) > 1 || s.mirror != nil
 
 // plain reports whether the coordinates are just those of the live sensors.
 func (s *space) plain() bool { return !s.averaged() && s.gains == nil && s.whitener == nil }
+
+// whole reports whether the coordinates are just those of the N sensors.
+func (s *space) whole() bool { return s.plain() && len(s.kept) == s.sensors }
 
 // effectiveSnapshots returns how many independent snapshots of white noise would spread the
 // eigenvalues as much as n snapshots do in this space.
@@ -106,7 +112,7 @@ func (s *space) vector(v []complex128) []complex128 { return s.whitened(s.pick(v
 
 // matrix maps a scatter into the space. It may return z itself.
 func (s *space) matrix(z *mat.CDense) *mat.CDense {
-	if s.plain() && len(s.kept) == s.sensors {
+	if s.whole() {
 		return z
 	}
 	mean := s.mean(z)
@@ -120,6 +126,9 @@ func (s *space) matrix(z *mat.CDense) *mat.CDense {
 // subarray forms the beam, and their outputs are summed in phase for the steering
 // vector a. That keeps the nulls, and wins back the gain of the whole array.
 func (s *space) beam(h, a []complex128) []complex128 {
+	if s.whole() {
+		return cmplxs.ScaleTo(make([]complex128, len(h)), cmplxs.Dot(h, a), h)
+	}
 	h = s.whitened(h)
 	beam := make([]complex128, s.sensors)
 	for _, subarray := range s.subarrays {

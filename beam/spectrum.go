@@ -29,7 +29,7 @@ func (m *Model) Spectrum(name string, steering *mat.CDense) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	v, _ := m.view() // which the scanner was made from
+	v, _ := m.bareView() // which the scanner was made from
 	if _, sensors := steering.Dims(); sensors != v.space.sensors {
 		return nil, fmt.Errorf("the steering vectors have %d sensors, but the data have %d", sensors, v.space.sensors)
 	}
@@ -42,6 +42,15 @@ func (m *Model) Spectrum(name string, steering *mat.CDense) ([]float64, error) {
 func (m *Model) Scanner(name string) (func(steering *mat.CDense) []float64, error) {
 	if !slices.Contains(Spectra(), name) {
 		return nil, badOption("name", "is %q, but must be one of %s", name, strings.Join(Spectra(), ", "))
+	}
+	if name == "bartlett" || name == "capon" {
+		v, f, err := m.factoredView()
+		if err != nil {
+			return nil, err
+		}
+		if f != nil && (name == "bartlett" || !v.short()) {
+			return f.scanner(name, v), nil
+		}
 	}
 	v, err := m.view()
 	if err != nil {
@@ -59,12 +68,39 @@ func (m *Model) Scanner(name string) (func(steering *mat.CDense) []float64, erro
 	return func(steering *mat.CDense) []float64 { return capon(modes, space.rows(steering)) }, nil
 }
 
+// short reports whether the scatter is singular, or nearly so, for want of snapshots.
+func (v *view) short() bool { return 5*v.snapshots <= 6*len(v.space.kept) }
+
+// scanner returns Bartlett's spectrum as ‖Lᴴa‖², or Capon's as 1/‖L⁻¹a‖².
+func (f *factors) scanner(name string, v *view) func(steering *mat.CDense) []float64 {
+	space, scale, factor, form, inverse := v.space, v.power(), f.lower, linalg.Conjugate, name == "capon"
+	// A direction that only dead sensors hear has no vector in the space.
+	least := noiseFree * scale * linalg.Energy(f.lower.RawCMatrix().Data)
+	if inverse {
+		factor, form = f.whitener, linalg.Plain
+	}
+	return func(steering *mat.CDense) []float64 {
+		power := linalg.RowEnergies(space.rows(steering), factor, form)
+		for k, energy := range power {
+			switch {
+			case energy == 0:
+				power[k] = least
+			case inverse:
+				power[k] = scale / energy
+			default:
+				power[k] = scale * energy
+			}
+		}
+		return power
+	}
+}
+
 // spectrumModes returns the covariance whose Capon spectrum is the one named.
 func (m *Model) spectrumModes(name string, v *view) (baselines.Modes, error) {
 	if name == "capon" {
 		modes, err := m.modes()
 		loading := 0.0
-		if 5*v.snapshots <= 6*len(v.space.kept) {
+		if v.short() {
 			loading = v.floor()
 		}
 		scale := v.power()
@@ -134,7 +170,7 @@ func capon(r baselines.Modes, a *mat.CDense) []float64 {
 
 // rows maps steering vectors into the space, and scales them to unit norm again.
 func (s *space) rows(steering *mat.CDense) *mat.CDense {
-	if s.plain() && len(s.kept) == s.sensors {
+	if s.whole() {
 		return steering
 	}
 	directions, _ := steering.Dims()

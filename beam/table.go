@@ -12,18 +12,23 @@ type Method struct {
 	NeedsGeometry bool // Settings.Array
 
 	sample      bool     // it works on the sample covariance, whichever scatter was chosen
+	spikeless   bool     // it is given a bare view
 	sensorSpace bool     // whitening, averaging and smoothing do not apply to it
 	tunedBy     []string // the fields of Options that it takes and most methods do not
 	design      func(*Model, request) (*design, error)
 }
 
+// Robust reports whether the method has a use for a robust scatter. If not, a model
+// whose estimator is scatter.SCM gives the same beams sooner.
+func (m Method) Robust() bool { return !m.sample && !(m.spikeless && m.sensorSpace) }
+
 // Methods returns every beamformer.
 func Methods() []Method { return slices.Clone(table) }
 
 var table = []Method{
-	{Name: "das", Summary: "delay-and-sum, which does not adapt", sensorSpace: true, design: delayAndSum},
-	{Name: "smi", Summary: "MVDR on the sample covariance (sample matrix inversion)", sample: true, design: plainMVDR},
-	{Name: "mvdr", Summary: "MVDR on the chosen scatter", design: plainMVDR},
+	{Name: "das", Summary: "delay-and-sum, which does not adapt", spikeless: true, sensorSpace: true, design: delayAndSum},
+	{Name: "smi", Summary: "MVDR on the sample covariance (sample matrix inversion)", sample: true, spikeless: true, design: plainMVDR},
+	{Name: "mvdr", Summary: "MVDR on the chosen scatter", spikeless: true, design: plainMVDR},
 	{Name: "loaded", Summary: "MVDR with diagonal loading, cross-validated or given", tunedBy: []string{"Loading"}, design: loadedMVDR},
 	{Name: "eigenspace", Summary: "MVDR toward the look vector's projection on the sources", design: eigenspace},
 	{Name: "dmr", Summary: "dominant mode rejection: the sources over the mean of the other eigenvalues", design: dominantModes},

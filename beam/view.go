@@ -16,7 +16,7 @@ type view struct {
 	scatter   *mat.CDense
 	snapshots int // how many independent snapshots the scatter is worth
 	bulk      *spiked.Bulk
-	spikes    *spiked.Spikes
+	spikes    *spiked.Spikes // nil in a bare view, until they are found
 }
 
 // floor returns the mean noise eigenvalue: the noise power in the scatter's units.
@@ -25,6 +25,7 @@ func (v *view) floor() float64 { return v.spikes.Noise * v.bulk.Mean() }
 // independent returns how many snapshots, weighted alike, would measure the sources as well.
 func (v *view) independent() float64 { return float64(v.snapshots) * v.bulk.Efficiency() }
 
+// newView returns the bare view.
 func (m *Model) newView() (*view, error) {
 	r, err := m.scatter()
 	if err != nil {
@@ -39,8 +40,17 @@ func (m *Model) newView() (*view, error) {
 	}
 	v := &view{space: s, scatter: s.matrix(r.Scatter), snapshots: s.effectiveSnapshots(r.Snapshots)}
 	v.bulk = spiked.NewBulk(len(s.kept), v.snapshots, r.U, r.Tau)
+	return v, nil
+}
+
+// findSpikes completes the bare view.
+func (m *Model) findSpikes() (*view, error) {
+	v, err := m.bareView()
+	if err != nil {
+		return nil, err
+	}
 	if m.stored != nil {
-		v.spikes, err = s.trimSpikes(m.stored)
+		v.spikes, err = v.space.trimSpikes(m.stored)
 		return v, err
 	}
 	o := spiked.Options{Noise: m.settings.Noise}

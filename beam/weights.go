@@ -10,6 +10,7 @@ import (
 
 	"bfkit/array"
 	"bfkit/baselines"
+	"bfkit/internal/linalg"
 	"bfkit/spiked"
 )
 
@@ -60,7 +61,11 @@ func (m *Model) Weights(look Look, o Options) (*Beam, error) {
 			return nil, err
 		}
 	}
-	v, err := m.view()
+	get := m.view
+	if method.spikeless {
+		get = m.bareView
+	}
+	v, err := get()
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +82,10 @@ func (m *Model) Weights(look Look, o Options) (*Beam, error) {
 		v = &view{space: v.space.bare()}
 	}
 	whole, scale := unit(look.Steering)
-	a, norm := unit(v.space.vector(whole))
+	a, norm := whole, scale
+	if !v.space.whole() {
+		a, norm = unit(v.space.vector(whole))
+	}
 	if !(norm > 0) || math.IsInf(scale, 0) {
 		return nil, errors.New("the steering vector is not finite, or is zero at every live sensor")
 	}
@@ -112,14 +120,14 @@ func (m *Model) method(o Options) (Method, error) {
 
 // unit returns v scaled to unit norm, and its norm.
 func unit(v []complex128) ([]complex128, float64) {
-	norm := cmplxs.Norm(v, 2)
+	norm := linalg.Norm(v)
 	return cmplxs.ScaleRealTo(make([]complex128, len(v)), 1/norm, v), norm
 }
 
 // distortionless scales h so that hᴴa = 1, and reports whether it could.
 func distortionless(h, a []complex128) bool {
 	gain := cmplxs.Dot(a, h)
-	if !(cmplx.Abs(gain) > 1e-12*cmplxs.Norm(h, 2)) {
+	if !(cmplx.Abs(gain) > 1e-12*linalg.Norm(h)) {
 		return false
 	}
 	cmplxs.Scale(1/gain, h)

@@ -32,9 +32,9 @@ const (
 func (s *Spikes) Shrinkage(a []complex128, signal Signal, reference float64) ([]float64, Signal) {
 	t, k := make([]float64, len(s.T)), make([]float64, len(s.T))
 	if len(t) > 0 {
-		norm := complex(cmplxs.Norm(a, 2), 0)
+		norm := linalg.Norm(a)
 		for i, overlap := range linalg.MulVec(s.Eigenvectors, linalg.Adjoint, a) {
-			overlap /= norm
+			overlap = complex(real(overlap)/norm, imag(overlap)/norm)
 			t[i] = s.T[i] / reference
 			k[i] = linalg.AbsSquared(overlap) / s.S[i]
 		}

@@ -51,6 +51,11 @@ func (c *Cell) Model() (*beam.Model, error) {
 		return c.model, nil
 	}
 	settings := c.Settings
+	if c.source.Options.Weights != nil && c.source.stored == nil {
+		if method, _ := beam.Lookup(c.Options.Method); !method.Robust() {
+			settings.Scatter.Estimator = scatter.SCM
+		}
+	}
 	if c.progress != nil {
 		settings.Scatter.Progress = func(int, float64) { c.progress.Add(1) }
 	}
@@ -98,14 +103,11 @@ func (c *Cell) adapt() error {
 	if err != nil {
 		return err
 	}
-	// Every method finds the spikes, so that the record and the warnings are
-	// those of the pipeline.
-	if _, err := model.Spikes(); err != nil {
+	if c.atZeroHz() {
+		_, err := model.Spikes() // for what may be wrong with the cell
 		return err
 	}
-	if c.atZeroHz() {
-		return nil
-	}
+	c.beams = make([]*beam.Beam, 0, len(c.Looks))
 	for _, look := range c.Looks {
 		b, err := model.Weights(look, options.WithTruth(c.Options, truth))
 		if err != nil {

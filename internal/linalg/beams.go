@@ -27,6 +27,13 @@ func (b *Beams) Apply64(dst, x []complex64) { apply(b.single, dst, x) }
 // Apply128 is Apply64 in double precision.
 func (b *Beams) Apply128(dst, x []complex128) { apply(b.double, dst, x) }
 
+// ApplyOnce is Beams.Apply128 for weights that are used once.
+func ApplyOnce(dst []complex128, weights *mat.CDense, x []complex128) {
+	h := pack[complex128](operandOf(weights, Adjoint))
+	defer h.buf.Release()
+	apply(h, dst, x)
+}
+
 func apply[C kernel.Complex](h *packed[C], dst, x []C) {
 	rows := len(x) / h.rows
 	if rows*h.rows != len(x) || len(dst) < rows*h.cols {

@@ -3,8 +3,6 @@ package linalg
 import (
 	"bfkit/internal/linalg/kernel"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/cblas128"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -90,20 +88,14 @@ func MulVec(a *mat.CDense, op Op, v []complex128) []complex128 {
 	if form.cols != len(v) {
 		panic(mat.ErrShape)
 	}
-	if op == Conjugate { // which BLAS lacks
-		return conjugated(MulVec(a, Plain, conjugated(v)))
+	out, raw, sign := make([]complex128, form.rows), a.RawCMatrix(), 1.0
+	if op.conjugates() {
+		sign = -1
 	}
-	out := make([]complex128, form.rows)
-	trans := [...]blas.Transpose{Plain: blas.NoTrans, Transpose: blas.Trans, Adjoint: blas.ConjTrans}[op]
-	cblas128.Gemv(trans, 1, a.RawCMatrix(), cblas128.Vector{N: len(v), Inc: 1, Data: v},
-		0, cblas128.Vector{N: len(out), Inc: 1, Data: out})
-	return out
-}
-
-func conjugated(v []complex128) []complex128 {
-	out := make([]complex128, len(v))
-	for i, z := range v {
-		out[i] = conj(z)
+	if op.transposes() {
+		kernel.AddRows(raw.Rows, raw.Cols, out, raw.Data, raw.Stride, sign, kernel.Halves(v))
+	} else {
+		kernel.DotRows(raw.Rows, raw.Cols, raw.Data, raw.Stride, sign, v, kernel.Halves(out))
 	}
 	return out
 }

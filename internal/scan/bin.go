@@ -79,8 +79,9 @@ type Cell struct {
 
 // Scan evaluates a spectrum on the grid.
 func (b *Bin) Scan(s Spectrum) *Cell {
-	c := &Cell{power: make([]float64, 0, b.grid.Len()), at: func(points []Point) []float64 { return s(b.steering(points)) }}
-	for _, steering := range b.batches {
+	c := &Cell{power: s(b.batches[0]()), at: func(points []Point) []float64 { return s(b.steering(points)) }}
+	c.power = slices.Grow(c.power, b.grid.Len()-len(c.power))
+	for _, steering := range b.batches[1:] {
 		c.power = append(c.power, s(steering())...)
 	}
 	return c

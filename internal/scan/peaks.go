@@ -21,7 +21,15 @@ func strongestFirst(peaks []Peak) {
 func (g Grid) Peaks(power []float64, count int) []Peak {
 	s := surface{g, g.turn(), power}
 	var peaks []Peak
-	for i := range power {
+	angles := len(g.Axes[Angle])
+	for i, column := 0, 0; i < len(power); i, column = i+1, column+1 {
+		if column == angles {
+			column = 0
+		}
+		// Most points lie under the next angle or the last. At a pole, only column 0 counts.
+		if column > 0 && column < angles-1 && (s.turn == 0 || column < s.turn-1) && (power[i-1] >= power[i] || power[i+1] > power[i]) {
+			continue
+		}
 		at := g.places(i)
 		if s.turn > 0 && at[Angle] >= s.turn || s.atPole(at) && at[Angle] > 0 || !s.isSummit(i, at) {
 			continue

@@ -71,6 +71,14 @@ func decode(a Array, r io.Reader, stored sample.Type) error {
 
 // encode writes the elements of a in the form that the descr of its type names.
 func encode(w io.Writer, a Array) error {
+	numbers := a.Real
+	if a.Complex != nil {
+		numbers = sample.Halves128(a.Complex)
+	}
+	if memory := sample.Memory(numbers, Real.stored()); memory != nil {
+		_, err := w.Write(memory)
+		return err
+	}
 	le := binary.LittleEndian
 	buffer := make([]byte, 0, min(a.length(), batch)*16)
 	for start := 0; start < a.length(); start += batch {

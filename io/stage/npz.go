@@ -19,7 +19,7 @@ func writeNPY(w io.Writer, s *stack) error {
 	if _, err := w.Write(npy.Header{Descr: m.Type.descr(), Shape: m.Shape}.Bytes()); err != nil {
 		return err
 	}
-	return s.each(func(a Array) error { return encode(w, a) })
+	return s.encode(w)
 }
 
 func writeNPZ(w io.Writer, stacks []*stack, meta string) error {

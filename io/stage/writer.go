@@ -2,14 +2,9 @@ package stage
 
 import (
 	"bufio"
-	"cmp"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-
-	"bfkit/internal/sys/spool"
 )
 
 // Writer writes a stage file. Nothing reaches the underlying writer before Close.
@@ -125,77 +120,4 @@ func (w *Writer) Discard() {
 		}
 	}
 	w.stacks = nil
-}
-
-// stack collects one member from every cell.
-type stack struct {
-	name    string
-	typ     Type          // "" until a cell shows it
-	leading []int         // (blocks, bins), or empty
-	shape   []int         // the greatest of any cell
-	only    Array         // the member, if spooled is nil
-	spooled *spool.Buffer // each cell's shape, and then its elements
-}
-
-func newStack(first Array, many bool) *stack {
-	s := &stack{name: first.Name, shape: make([]int, len(first.Shape))}
-	if many {
-		s.spooled = new(spool.Buffer)
-	}
-	return s
-}
-
-func (s *stack) member() Member {
-	return Member{Name: s.name, Type: cmp.Or(s.typ, Real), Shape: append(append([]int{}, s.leading...), s.shape...)}
-}
-
-func (s *stack) add(a Array) error {
-	t := a.elementType()
-	s.typ = cmp.Or(s.typ, t)
-	if a.Name != s.name || len(a.Shape) != len(s.shape) || t != "" && t != s.typ {
-		return fmt.Errorf("stage: %s %s of rank %d stands where the first cell had %s %s of rank %d",
-			t, a.Name, len(a.Shape), s.typ, s.name, len(s.shape))
-	}
-	if n := count(a.Shape); n != a.length() || n != max(len(a.Complex), len(a.Real), len(a.Int)) {
-		return fmt.Errorf("stage: %s has shape %v and %d elements", a.Name, a.Shape, a.length())
-	}
-	var head []byte
-	for i, axis := range a.Shape {
-		s.shape[i] = max(s.shape[i], axis)
-		head = binary.AppendUvarint(head, uint64(axis))
-	}
-	if s.spooled == nil {
-		s.only = a
-		return nil
-	}
-	if _, err := s.spooled.Write(head); err != nil {
-		return err
-	}
-	return encode(s.spooled, a)
-}
-
-// each calls do with the member of every cell in turn, padded.
-func (s *stack) each(do func(Array) error) error {
-	if s.spooled == nil {
-		return do(s.only)
-	}
-	r := bufio.NewReaderSize(s.spooled.Reader(), 64<<10)
-	shape := slices.Clone(s.shape)
-	for range count(s.leading) {
-		for i := range shape {
-			axis, err := binary.ReadUvarint(r)
-			if err != nil {
-				return err
-			}
-			shape[i] = int(axis)
-		}
-		a := newArray(s.name, s.typ, shape)
-		if err := decode(a, r, s.typ.stored()); err != nil {
-			return err
-		}
-		if err := do(a.padded(s.shape)); err != nil {
-			return err
-		}
-	}
-	return nil
 }

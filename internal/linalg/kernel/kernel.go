@@ -170,6 +170,11 @@ func wholeSteps[C Complex](cols int) {
 	}
 }
 
+// Halves returns the memory of z as real and imaginary parts in turn.
+func Halves(z []complex128) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(z))), 2*len(z))
+}
+
 // Lanes is the number of elements in a Group.
 const Lanes = 8
 

@@ -210,11 +210,11 @@ func radix2Go(done int, count int, a []Group, b []Group) {
 		v1, v2 := a[i/Lanes].Re[i%Lanes], a[i/Lanes].Im[i%Lanes]
 		v3, v4 := b[i/Lanes].Re[i%Lanes], b[i/Lanes].Im[i%Lanes]
 		v5 := v1 + v3
-		v6 := v2 + v4
-		a[i/Lanes].Re[i%Lanes], a[i/Lanes].Im[i%Lanes] = v5, v6
-		v7 := v1 - v3
+		v6 := v1 - v3
+		v7 := v2 + v4
 		v8 := v2 - v4
-		b[i/Lanes].Re[i%Lanes], b[i/Lanes].Im[i%Lanes] = v7, v8
+		a[i/Lanes].Re[i%Lanes], a[i/Lanes].Im[i%Lanes] = v5, v7
+		b[i/Lanes].Re[i%Lanes], b[i/Lanes].Im[i%Lanes] = v6, v8
 	}
 }
 
@@ -715,6 +715,81 @@ func sweepGo(done int, rows, count int, x []Group, xRow int, z []Group, y []Grou
 		}
 		parts[2*row+0] = re
 		parts[2*row+1] = im
+	}
+}
+
+// DotRows sets each row's pair in dots to Σ x·v. A sign of −1 conjugates x.
+func DotRows(rows, count int, x []complex128, xRow int, sign float64, v []complex128, dots []float64) {
+	done := 0
+	if count >= Lanes && rows > 0 && active.vector > 0 {
+		done = count &^ (Lanes - 1)
+		_ = x[(rows-1)*xRow+done-1]
+		_ = v[done-1]
+		_ = dots[2*rows-1]
+		dotRowsVector(active.vector, done, rows, &x[0], 16*xRow, sign, &v[0], &dots[0])
+	}
+	if done < count {
+		dotRowsGo(done, rows, count, x, xRow, sign, v, dots)
+	}
+}
+
+func dotRowsGo(done int, rows, count int, x []complex128, xRow int, sign float64, v []complex128, dots []float64) {
+	for row := range rows {
+		x := x[row*xRow:]
+		var re float64
+		if done > 0 {
+			re = dots[2*row+0]
+		}
+		var im float64
+		if done > 0 {
+			im = dots[2*row+1]
+		}
+		for i := uint(done); i < uint(count); i++ {
+			v1, v2 := real(x[i]), imag(x[i])
+			v4 := float64(v2 * sign)
+			v5, v6 := real(v[i]), imag(v[i])
+			re = re + v1*v5
+			im = im + v1*v6
+			re = re - v4*v6
+			im = im + v4*v5
+		}
+		dots[2*row+0] = re
+		dots[2*row+1] = im
+	}
+}
+
+// AddRows adds c·x to y, with a pair c for each row. A sign of −1 conjugates x.
+func AddRows(rows, count int, y []complex128, x []complex128, xRow int, sign float64, c []float64) {
+	done := 0
+	if count >= Lanes && rows > 0 && active.vector > 0 {
+		done = count &^ (Lanes - 1)
+		_ = y[done-1]
+		_ = x[(rows-1)*xRow+done-1]
+		_ = c[2*rows-1]
+		addRowsVector(active.vector, done, rows, &y[0], &x[0], 16*xRow, sign, &c[0])
+	}
+	if done < count {
+		addRowsGo(done, rows, count, y, x, xRow, sign, c)
+	}
+}
+
+func addRowsGo(done int, rows, count int, y []complex128, x []complex128, xRow int, sign float64, c []float64) {
+	for row := range rows {
+		x := x[row*xRow:]
+		v7 := c[2*row+0]
+		v8 := c[2*row+1]
+		for i := uint(done); i < uint(count); i++ {
+			v1, v2 := real(x[i]), imag(x[i])
+			v4 := float64(v2 * sign)
+			v5, v6 := real(y[i]), imag(y[i])
+			v9 := float64(v7 * v1)
+			v10 := v9 - v8*v4
+			v11 := float64(v7 * v4)
+			v12 := v11 + v8*v1
+			v13 := v5 + v10
+			v14 := v6 + v12
+			y[i] = complex(v13, v14)
+		}
 	}
 }
 

@@ -27,6 +27,8 @@ var allLoops = map[string]reflect.Value{
 	"InverseRoots": reflect.ValueOf(InverseRoots),
 	"Project":      reflect.ValueOf(Project),
 	"Sweep":        reflect.ValueOf(Sweep),
+	"DotRows":      reflect.ValueOf(DotRows),
+	"AddRows":      reflect.ValueOf(AddRows),
 	"Roots":        reflect.ValueOf(Roots),
 	"Range":        reflect.ValueOf(Range),
 	"LeaveOut":     reflect.ValueOf(LeaveOut),

@@ -442,11 +442,11 @@ turn:
 	FMOVQ 0(R1), F2
 	FMOVQ 64(R1), F3
 	WORD $0x4e62d404 // fadd v4, v0, v2
-	WORD $0x4e63d425 // fadd v5, v1, v3
-	FMOVQ F4, 0(R0)
-	FMOVQ F5, 64(R0)
 	WORD $0x4ee2d400 // fsub v0, v0, v2
+	WORD $0x4e63d422 // fadd v2, v1, v3
 	WORD $0x4ee3d421 // fsub v1, v1, v3
+	FMOVQ F4, 0(R0)
+	FMOVQ F2, 64(R0)
 	FMOVQ F0, 0(R1)
 	FMOVQ F1, 64(R1)
 	FMOVQ 16(R0), F0
@@ -454,11 +454,11 @@ turn:
 	FMOVQ 16(R1), F2
 	FMOVQ 80(R1), F3
 	WORD $0x4e62d404 // fadd v4, v0, v2
-	WORD $0x4e63d425 // fadd v5, v1, v3
-	FMOVQ F4, 16(R0)
-	FMOVQ F5, 80(R0)
 	WORD $0x4ee2d400 // fsub v0, v0, v2
+	WORD $0x4e63d422 // fadd v2, v1, v3
 	WORD $0x4ee3d421 // fsub v1, v1, v3
+	FMOVQ F4, 16(R0)
+	FMOVQ F2, 80(R0)
 	FMOVQ F0, 16(R1)
 	FMOVQ F1, 80(R1)
 	FMOVQ 32(R0), F0
@@ -466,11 +466,11 @@ turn:
 	FMOVQ 32(R1), F2
 	FMOVQ 96(R1), F3
 	WORD $0x4e62d404 // fadd v4, v0, v2
-	WORD $0x4e63d425 // fadd v5, v1, v3
-	FMOVQ F4, 32(R0)
-	FMOVQ F5, 96(R0)
 	WORD $0x4ee2d400 // fsub v0, v0, v2
+	WORD $0x4e63d422 // fadd v2, v1, v3
 	WORD $0x4ee3d421 // fsub v1, v1, v3
+	FMOVQ F4, 32(R0)
+	FMOVQ F2, 96(R0)
 	FMOVQ F0, 32(R1)
 	FMOVQ F1, 96(R1)
 	FMOVQ 48(R0), F0
@@ -478,11 +478,11 @@ turn:
 	FMOVQ 48(R1), F2
 	FMOVQ 112(R1), F3
 	WORD $0x4e62d404 // fadd v4, v0, v2
-	WORD $0x4e63d425 // fadd v5, v1, v3
-	FMOVQ F4, 48(R0)
-	FMOVQ F5, 112(R0)
 	WORD $0x4ee2d400 // fsub v0, v0, v2
+	WORD $0x4e63d422 // fadd v2, v1, v3
 	WORD $0x4ee3d421 // fsub v1, v1, v3
+	FMOVQ F4, 48(R0)
+	FMOVQ F2, 112(R0)
 	FMOVQ F0, 48(R1)
 	FMOVQ F1, 112(R1)
 	ADD $128, R0
@@ -1552,6 +1552,184 @@ turn:
 	SUB R21<<4, R2
 	ADD $16, R3
 	ADD $16, R4
+	SUBS $1, R22
+	BNE row
+	RET
+
+// func dotRowsVector(vector int, count int, rows int, x *complex128, xRow int, sign float64, v *complex128, dots *float64)
+TEXT ·dotRowsVector(SB), NOSPLIT, $0-64
+	MOVD x+24(FP), R0
+	MOVD v+48(FP), R1
+	MOVD dots+56(FP), R2
+	MOVD count+8(FP), R21
+	MOVD rows+16(FP), R22
+	FMOVD sign+40(FP), F0
+	VDUP V0.D[0], V0.D2
+
+row:
+	VEOR V1.B16, V1.B16, V1.B16
+	VEOR V2.B16, V2.B16, V2.B16
+	VEOR V3.B16, V3.B16, V3.B16
+	VEOR V4.B16, V4.B16, V4.B16
+	MOVD R21, R20
+
+turn:
+	FLDPQ 0(R0), (F7, F8)
+	VZIP1 V8.D2, V7.D2, V5.D2
+	VZIP2 V8.D2, V7.D2, V6.D2
+	WORD $0x6e60dcc6 // fmul v6, v6, v0
+	FLDPQ 0(R1), (F9, F10)
+	VZIP1 V10.D2, V9.D2, V7.D2
+	VZIP2 V10.D2, V9.D2, V8.D2
+	WORD $0x4e67cca1 // fmla v1, v5, v7
+	WORD $0x4e68cca3 // fmla v3, v5, v8
+	WORD $0x4ee8ccc2 // fmls v2, v6, v8
+	WORD $0x4e67ccc4 // fmla v4, v6, v7
+	FLDPQ 32(R0), (F7, F8)
+	VZIP1 V8.D2, V7.D2, V5.D2
+	VZIP2 V8.D2, V7.D2, V6.D2
+	WORD $0x6e60dcc6 // fmul v6, v6, v0
+	FLDPQ 32(R1), (F9, F10)
+	VZIP1 V10.D2, V9.D2, V7.D2
+	VZIP2 V10.D2, V9.D2, V8.D2
+	WORD $0x4e67cca1 // fmla v1, v5, v7
+	WORD $0x4e68cca3 // fmla v3, v5, v8
+	WORD $0x4ee8ccc2 // fmls v2, v6, v8
+	WORD $0x4e67ccc4 // fmla v4, v6, v7
+	FLDPQ 64(R0), (F7, F8)
+	VZIP1 V8.D2, V7.D2, V5.D2
+	VZIP2 V8.D2, V7.D2, V6.D2
+	WORD $0x6e60dcc6 // fmul v6, v6, v0
+	FLDPQ 64(R1), (F9, F10)
+	VZIP1 V10.D2, V9.D2, V7.D2
+	VZIP2 V10.D2, V9.D2, V8.D2
+	WORD $0x4e67cca1 // fmla v1, v5, v7
+	WORD $0x4e68cca3 // fmla v3, v5, v8
+	WORD $0x4ee8ccc2 // fmls v2, v6, v8
+	WORD $0x4e67ccc4 // fmla v4, v6, v7
+	FLDPQ 96(R0), (F7, F8)
+	VZIP1 V8.D2, V7.D2, V5.D2
+	VZIP2 V8.D2, V7.D2, V6.D2
+	WORD $0x6e60dcc6 // fmul v6, v6, v0
+	FLDPQ 96(R1), (F9, F10)
+	VZIP1 V10.D2, V9.D2, V7.D2
+	VZIP2 V10.D2, V9.D2, V8.D2
+	WORD $0x4e67cca1 // fmla v1, v5, v7
+	WORD $0x4e68cca3 // fmla v3, v5, v8
+	WORD $0x4ee8ccc2 // fmls v2, v6, v8
+	WORD $0x4e67ccc4 // fmla v4, v6, v7
+	ADD $128, R0
+	ADD $128, R1
+	SUBS $8, R20
+	BNE turn
+	WORD $0x4e62d421 // fadd v1, v1, v2
+	VEXT $8, V1.B16, V1.B16, V5.B16
+	WORD $0x4e65d421 // fadd v1, v1, v5
+	FMOVD F1, 0(R2)
+	WORD $0x4e64d463 // fadd v3, v3, v4
+	VEXT $8, V3.B16, V3.B16, V5.B16
+	WORD $0x4e65d463 // fadd v3, v3, v5
+	FMOVD F3, 8(R2)
+	SUB R21<<4, R0
+	MOVD xRow+32(FP), R23
+	ADD R23, R0
+	SUB R21<<4, R1
+	ADD $16, R2
+	SUBS $1, R22
+	BNE row
+	RET
+
+// func addRowsVector(vector int, count int, rows int, y *complex128, x *complex128, xRow int, sign float64, c *float64)
+TEXT ·addRowsVector(SB), NOSPLIT, $0-64
+	MOVD y+24(FP), R0
+	MOVD x+32(FP), R1
+	MOVD c+56(FP), R2
+	MOVD count+8(FP), R21
+	MOVD rows+16(FP), R22
+	FMOVD sign+48(FP), F0
+	VDUP V0.D[0], V0.D2
+
+row:
+	FMOVD 0(R2), F1
+	VDUP V1.D[0], V1.D2
+	FMOVD 8(R2), F2
+	VDUP V2.D[0], V2.D2
+	MOVD R21, R20
+
+turn:
+	FLDPQ 0(R1), (F5, F6)
+	VZIP1 V6.D2, V5.D2, V3.D2
+	VZIP2 V6.D2, V5.D2, V4.D2
+	WORD $0x6e60dc84 // fmul v4, v4, v0
+	FLDPQ 0(R0), (F7, F8)
+	VZIP1 V8.D2, V7.D2, V5.D2
+	VZIP2 V8.D2, V7.D2, V6.D2
+	WORD $0x6e63dc27 // fmul v7, v1, v3
+	WORD $0x4ee4cc47 // fmls v7, v2, v4
+	WORD $0x6e64dc24 // fmul v4, v1, v4
+	WORD $0x4e63cc44 // fmla v4, v2, v3
+	WORD $0x4e67d4a3 // fadd v3, v5, v7
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	VZIP1 V4.D2, V3.D2, V5.D2
+	VZIP2 V4.D2, V3.D2, V6.D2
+	FSTPQ (F5, F6), 0(R0)
+	FLDPQ 32(R1), (F5, F6)
+	VZIP1 V6.D2, V5.D2, V3.D2
+	VZIP2 V6.D2, V5.D2, V4.D2
+	WORD $0x6e60dc84 // fmul v4, v4, v0
+	FLDPQ 32(R0), (F7, F8)
+	VZIP1 V8.D2, V7.D2, V5.D2
+	VZIP2 V8.D2, V7.D2, V6.D2
+	WORD $0x6e63dc27 // fmul v7, v1, v3
+	WORD $0x4ee4cc47 // fmls v7, v2, v4
+	WORD $0x6e64dc24 // fmul v4, v1, v4
+	WORD $0x4e63cc44 // fmla v4, v2, v3
+	WORD $0x4e67d4a3 // fadd v3, v5, v7
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	VZIP1 V4.D2, V3.D2, V5.D2
+	VZIP2 V4.D2, V3.D2, V6.D2
+	FSTPQ (F5, F6), 32(R0)
+	FLDPQ 64(R1), (F5, F6)
+	VZIP1 V6.D2, V5.D2, V3.D2
+	VZIP2 V6.D2, V5.D2, V4.D2
+	WORD $0x6e60dc84 // fmul v4, v4, v0
+	FLDPQ 64(R0), (F7, F8)
+	VZIP1 V8.D2, V7.D2, V5.D2
+	VZIP2 V8.D2, V7.D2, V6.D2
+	WORD $0x6e63dc27 // fmul v7, v1, v3
+	WORD $0x4ee4cc47 // fmls v7, v2, v4
+	WORD $0x6e64dc24 // fmul v4, v1, v4
+	WORD $0x4e63cc44 // fmla v4, v2, v3
+	WORD $0x4e67d4a3 // fadd v3, v5, v7
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	VZIP1 V4.D2, V3.D2, V5.D2
+	VZIP2 V4.D2, V3.D2, V6.D2
+	FSTPQ (F5, F6), 64(R0)
+	FLDPQ 96(R1), (F5, F6)
+	VZIP1 V6.D2, V5.D2, V3.D2
+	VZIP2 V6.D2, V5.D2, V4.D2
+	WORD $0x6e60dc84 // fmul v4, v4, v0
+	FLDPQ 96(R0), (F7, F8)
+	VZIP1 V8.D2, V7.D2, V5.D2
+	VZIP2 V8.D2, V7.D2, V6.D2
+	WORD $0x6e63dc27 // fmul v7, v1, v3
+	WORD $0x4ee4cc47 // fmls v7, v2, v4
+	WORD $0x6e64dc24 // fmul v4, v1, v4
+	WORD $0x4e63cc44 // fmla v4, v2, v3
+	WORD $0x4e67d4a3 // fadd v3, v5, v7
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	VZIP1 V4.D2, V3.D2, V5.D2
+	VZIP2 V4.D2, V3.D2, V6.D2
+	FSTPQ (F5, F6), 96(R0)
+	ADD $128, R0
+	ADD $128, R1
+	SUBS $8, R20
+	BNE turn
+	SUB R21<<4, R0
+	SUB R21<<4, R1
+	MOVD xRow+40(FP), R23
+	ADD R23, R1
+	ADD $16, R2
 	SUBS $1, R22
 	BNE row
 	RET

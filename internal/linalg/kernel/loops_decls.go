@@ -71,6 +71,12 @@ func projectVector(vector int, count int, rows int, x *Group, xRow int, z *Group
 func sweepVector(vector int, count int, rows int, x *Group, xRow int, z *Group, y *Group, c *float64, parts *float64)
 
 //go:noescape
+func dotRowsVector(vector int, count int, rows int, x *complex128, xRow int, sign float64, v *complex128, dots *float64)
+
+//go:noescape
+func addRowsVector(vector int, count int, rows int, y *complex128, x *complex128, xRow int, sign float64, c *float64)
+
+//go:noescape
 func rootsVector(vector int, count int, roots *float64, w *float64, sign float64) (least float64)
 
 //go:noescape

@@ -92,6 +92,14 @@ func sweepVector(vector int, count int, rows int, x *Group, xRow int, z *Group, 
 	panic("kernel: no assembly")
 }
 
+func dotRowsVector(vector int, count int, rows int, x *complex128, xRow int, sign float64, v *complex128, dots *float64) {
+	panic("kernel: no assembly")
+}
+
+func addRowsVector(vector int, count int, rows int, y *complex128, x *complex128, xRow int, sign float64, c *float64) {
+	panic("kernel: no assembly")
+}
+
 func rootsVector(vector int, count int, roots *float64, w *float64, sign float64) (least float64) {
 	panic("kernel: no assembly")
 }

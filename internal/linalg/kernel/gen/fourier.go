@@ -8,9 +8,9 @@ func fourierLoops() []*loop {
 y_k = w_k·Σ x_m·(−i)^(km), with w_0 = 1, and w_1 to w_3 as pairs in twiddles.`, radix4),
 		describe("Radix2", "sets a and b to a + b and a − b.", func(l *loop) {
 			first, second := l.param("a", groups), l.param("b", groups)
-			a, b := l.getNumber(first), l.getNumber(second)
-			l.setNumber(first, l.plus(a, b))
-			l.setNumber(second, l.minus(a, b))
+			sum, difference := l.butterfly(l.getNumber(first), l.getNumber(second))
+			l.setNumber(first, sum)
+			l.setNumber(second, difference)
 		}),
 		describe("Window", "sets z to w·x, with one w for each row.", func(l *loop) {
 			z, x, w := l.rows("z", groups), l.rows("x", pairs), l.entry(l.table("w", 1), 0)

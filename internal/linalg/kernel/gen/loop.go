@@ -172,8 +172,7 @@ func (l *loop) gather(t *total, o op, in ...value) {
 	l.body = append(l.body, step{op: o, out: []value{term}, in: append([]value{term}, in...)})
 }
 
-func (l *loop) plus(a, b number) number  { return number{l.do(add, a.re, b.re), l.do(add, a.im, b.im)} }
-func (l *loop) minus(a, b number) number { return number{l.do(sub, a.re, b.re), l.do(sub, a.im, b.im)} }
+func (l *loop) plus(a, b number) number { return number{l.do(add, a.re, b.re), l.do(add, a.im, b.im)} }
 
 func (l *loop) scaled(f value, z number) number {
 	return number{l.do(mul, f, z.re), l.do(mul, f, z.im)}

@@ -46,7 +46,7 @@ var (
 func main() {
 	writeAMD64()
 	writeARM64()
-	writeLoops(slices.Concat(sampleLoops(), fourierLoops(), columnLoops(), weightLoops()))
+	writeLoops(slices.Concat(sampleLoops(), fourierLoops(), columnLoops(), vectorLoops(), weightLoops()))
 }
 
 func writeAMD64() {
