@@ -108,6 +108,17 @@ func cmdEdit(ts *testscript.TestScript, _ bool, args []string) {
 	case "scale-single": // FACTOR
 		cmplxs.ScaleReal(float(ts, args[3]), values)
 		single = true
+	case "scale-column": // COLUMN FACTOR
+		for row := range shape[0] {
+			x.Set(row, index(0), x.At(row, index(0))*complex(float(ts, args[4]), 0))
+		}
+	case "add": // CONSTANT
+		cmplxs.AddConst(complex(float(ts, args[3]), 0), values)
+	case "clip": // LIMIT
+		limit := float(ts, args[3])
+		for i, v := range values {
+			values[i] = complex(max(-limit, min(real(v), limit)), max(-limit, min(imag(v), limit)))
+		}
 	case "conjugate":
 		x.Conj(x)
 	case "transpose":

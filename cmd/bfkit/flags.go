@@ -36,6 +36,7 @@ func captureFlags(r *options.Flags) group {
 		{name: "sensors", value: "N", usage: "the number of channels interleaved in raw binary", set: into(&c.Sensors, count)},
 		{name: "q-first", usage: "each I/Q pair is stored Q first", set: into(&c.QFirst, switchOn)},
 		{name: "drop-bad", usage: "leave out rows that hold NaN, infinity or a null", set: into(&c.DropBad, switchOn)},
+		{name: "remove-mean", usage: "take each sensor's mean off its samples, against DC offsets", set: into(&c.RemoveMean, switchOn)},
 		{name: "block", value: "n", usage: "adapt anew every n snapshots; with --fft, every n frames", set: into(&c.Block, count)},
 		{name: "fft", value: "SIZE", usage: "split a time series into bins, by frames of SIZE samples that overlap by half", set: into(&c.FFT, fftSize)},
 		{name: "band", value: "LOW:HIGH", usage: "with --fft, keep only the bins in this band, in hertz", set: into(&c.Band, band)},

@@ -26,6 +26,11 @@ func (s *Source) openCapture(f options.CaptureFlags, g meta.Geometry, wantSensor
 	if !f.Selection.Empty() {
 		mark = fingerprint(s.in)
 	}
+	if f.RemoveMean { // the capture is read twice
+		if _, err := s.in.Section(); err != nil {
+			return l, err
+		}
+	}
 	if s.Capture, err = frontend.Open(s.in, f.Reader(wantSensors), f.DropBad); err != nil {
 		return l, err
 	}
@@ -35,7 +40,11 @@ func (s *Source) openCapture(f options.CaptureFlags, g meta.Geometry, wantSensor
 	if l, err = f.Layout(s.Capture.Info, g).WithBins(s.Name); err != nil {
 		return l, err
 	}
-	l.Capture.Fingerprint = mark
+	if l.Capture.Fingerprint = mark; f.RemoveMean {
+		if err := s.Capture.RemoveMean(); err != nil {
+			return l, err
+		}
+	}
 	s.outcome.setLength(s.Capture.Snapshots, l)
 	s.Capture.Start(l.Framing())
 	s.reader = captureReader{s, s.Capture.Split(f.Budget())}
@@ -107,11 +116,14 @@ func (s *Source) Rewind() error {
 }
 
 // EndCapture records the length of a capture that has been read to its end, and
-// says what became of its bad rows.
+// says what is wrong with it, and what became of its bad rows.
 func (s *Source) EndCapture(fate string) {
 	dropped, o := s.Capture.Dropped, &s.outcome
 	o.setLength(s.Capture.Rows, s.Options.Layout)
 	o.dropped.Rows, o.dropped.BadRows, o.dropped.ZeroRows = dropped.Rows, dropped.BadRows, dropped.ZeroRows
+	o.digest = new(meta.Digest(s.Capture.Meter.Digest()))
+	s.warnOfFaults(s.Capture.Meter)
+	s.warnOfOtherSamples()
 	if dropped.BadRows > 0 {
 		s.Log.Warn("bad-rows", "%s with NaN, infinity or null %s", console.Plural(dropped.BadRows, "row"), fate)
 	}
@@ -126,4 +138,17 @@ func (s *Source) endEstimate() {
 	if o := &s.Options; o.Real && o.Capture.FFT == 0 && !o.Steered {
 		s.Log.record(meta.Warning{Key: "real", Hint: true, Text: "the samples are real; " + frontend.RealRemedy}, 0)
 	}
+}
+
+// checkFrame returns an error if one frame of the transform would take more than the whole capture.
+func (s *Source) checkFrame(size int) error {
+	if s.Capture == nil || size == 0 {
+		return nil
+	}
+	rows, err := s.Capture.LengthUpTo(size)
+	if err == nil && 0 < rows && rows < size {
+		err = fault.WithHint(fmt.Errorf("%s: a frame of --fft %d is longer than its %s", s.Name, size, console.Plural(rows, "sample")),
+			"give an --fft that leaves more frames than there are sensors")
+	}
+	return err
 }

@@ -22,9 +22,9 @@ func (s *Source) openCovariance(f options.Flags, g meta.Geometry) (l options.Lay
 	case flags.Snapshots == 0:
 		return l, fault.WithHint(fault.Usagef("--covariance needs --snapshots"),
 			"give the number of snapshots that the matrix was averaged over; for a correlator, bandwidth × time")
-	case flags.Block != 0 || flags.FFT != 0 || flags.Rows != "" || flags.DropBad || f.ScatterFlag != "":
+	case flags.Block != 0 || flags.FFT != 0 || flags.Rows != "" || flags.DropBad || flags.RemoveMean || f.ScatterFlag != "":
 		return l, fault.WithHint(fault.Usagef("a covariance matrix has no snapshots to pick, split or weigh"),
-			"leave out --block, --fft, --rows, --drop-bad and the estimator's flags")
+			"leave out --block, --fft, --rows, --drop-bad, --remove-mean and the estimator's flags")
 	case flags.Join != "" || flags.Time != nil || flags.Resample != 0:
 		return l, fault.WithHint(fault.Usagef("a covariance matrix is no time series"), "leave out --join, --time and --resample")
 	}

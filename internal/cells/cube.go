@@ -24,7 +24,8 @@ import (
 type cubeReader struct {
 	options.Compression
 	source       *Source
-	samples      *capture.Cube // nil for a cube file
+	samples      *capture.Cube   // nil for a cube file
+	meter        *frontend.Meter // of those samples
 	removeStatic bool
 	dropBad      bool
 	frames       int // read so far
@@ -72,6 +73,7 @@ func (r *cubeReader) openSamples(f options.CaptureFlags, g meta.Geometry) (l opt
 	if r.samples, err = capture.OpenCube(s.in, f.Reader(0).Options, layout); err != nil {
 		return l, err
 	}
+	r.meter = frontend.NewMeter(r.samples.Sensors, r.samples.Real, r.samples.FullScale, r.samples.Midpoint)
 	for i, text := range r.samples.Warnings {
 		s.Log.Warn(fmt.Sprint("capture-", i), "%s", text)
 	}
@@ -106,6 +108,9 @@ func (r *cubeReader) read() (*cube.Frame, error) {
 	err := r.fill(f)
 	if err == io.EOF {
 		s.outcome.outer, s.outcome.snapshots = r.frames, r.frames*shape.Pulses
+		if r.meter != nil {
+			s.warnOfFaults(r.meter)
+		}
 		if bad := s.outcome.dropped.BadRows; bad > 0 {
 			s.Log.Warn("bad-rows", "%s with NaN, infinity or null taken as 0", console.Plural(bad, "pulse"))
 		}
@@ -131,6 +136,9 @@ func (r *cubeReader) fill(f *cube.Frame) error {
 func (r *cubeReader) screen(f *cube.Frame) error {
 	for pulse := range f.Pulses {
 		values := f.Data[pulse*f.Sensors*f.Ranges:][:f.Sensors*f.Ranges]
+		if r.meter != nil {
+			r.meter.AddSeries(values)
+		}
 		if linalg.Energy(values) <= math.MaxFloat64 {
 			continue
 		}

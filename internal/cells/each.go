@@ -69,6 +69,7 @@ func (s *Source) conclude(t tally) error {
 		s.endEstimate()
 	}
 	s.warnOfHiddenPower()
+	s.warnOfOtherSamples()
 	s.Log.reportCounts(s.count())
 	return nil
 }

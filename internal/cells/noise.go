@@ -44,7 +44,7 @@ func (s *Source) readNoise(f options.Flags, in options.Input) (noise []*mat.CDen
 func estimateNoise(path string, memory int64, in options.Input) (noise []*mat.CDense, snapshots int, err error) {
 	c := in.Capture
 	f := options.Flags{
-		Capture: options.CaptureFlags{Selection: c.Selection, DropBad: c.DropBad, FFT: c.FFT, Band: c.Band, Rate: in.Rate, Memory: memory},
+		Capture: options.CaptureFlags{Selection: c.Selection, DropBad: c.DropBad, RemoveMean: c.RemoveMean, FFT: c.FFT, Band: c.Band, Rate: in.Rate, Memory: memory},
 		Array:   options.ArrayFlags{Frequency: in.Geometry.Frequency, Conjugate: in.Geometry.Conjugate},
 		Scatter: in.Scatter,
 	}
@@ -58,10 +58,12 @@ func estimateNoise(path string, memory int64, in options.Input) (noise []*mat.CD
 		return nil, 0, err
 	}
 	defer s.Close()
+	order, err := s.noiseOrder(in)
 	switch other := s.Options.Layout; {
-	case other.Sensors != in.Sensors:
-		return nil, 0, options.Mismatch(s.Name, other.Sensors, in.Name, in.Sensors)
+	case err != nil:
+		return nil, 0, err
 	case other.Capture.Block != 0 || other.Capture.FFT != c.FFT || c.FFT > 0 && (other.Real != in.Real || other.Capture.FirstBin != c.FirstBin || other.Bins != in.Bins),
+		c.FFT > 0 && other.Rate != 0 && in.Rate != 0 && other.Rate != in.Rate,
 		s.Capture != nil && s.Capture.Rate != 0 && in.Rate != 0 && s.Capture.Rate != in.Rate:
 		return nil, 0, fault.WithHint(fmt.Errorf("%s does not have the frequency bins of %s", s.Name, in.Name),
 			"record the noise at the same rate, and give the recording itself or its scatter with the same --fft and --band and no --block")
@@ -73,7 +75,7 @@ func estimateNoise(path string, memory int64, in options.Input) (noise []*mat.CD
 		}
 		return model.Scatter()
 	}, func(_ *Cell, r *scatter.Result) error {
-		noise, snapshots = append(noise, r.Scatter), max(snapshots, r.Snapshots)
+		noise, snapshots = append(noise, reordered(r.Scatter, order)), max(snapshots, r.Snapshots)
 		return nil
 	})
 	return noise, snapshots, err

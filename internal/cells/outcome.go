@@ -14,6 +14,7 @@ type outcome struct {
 	snapshots   int // the length of the capture
 	outer       int // and of the outer axis
 	dropped     meta.Dropped
+	digest      *meta.Digest
 	convergence meta.Convergence
 	powers      powers
 
@@ -23,12 +24,13 @@ type outcome struct {
 
 // outcomeOf returns what the earlier stages learnt.
 func outcomeOf(m meta.Meta) outcome {
-	return outcome{snapshots: m.Snapshots, outer: m.Blocks, dropped: m.Dropped, convergence: m.Convergence}
+	return outcome{snapshots: m.Snapshots, outer: m.Blocks, dropped: m.Dropped, digest: m.Capture.Digest, convergence: m.Convergence}
 }
 
 // record undoes outcomeOf. If the run designed beams, by the settings given, it adds what they chose.
 func (o *outcome) record(m *meta.Meta, designed *meta.WeightsSettings) {
 	m.Snapshots, m.Blocks, m.Dropped, m.Convergence = o.snapshots, o.outer, o.dropped, o.convergence
+	m.Capture.Digest = o.digest
 	if designed != nil {
 		m.Weights = new(*designed)
 		m.Weights.Assumed, m.Weights.Choices = o.assumed, o.choices

@@ -21,14 +21,14 @@ func (f *WeightsFile) OpenCapture(path string, flags options.CaptureFlags) (*Sou
 		return nil, err
 	}
 	s := &Source{Name: recording.Name(in.Name, flags.More), in: in}
-	if err := f.pair(s, flags); err != nil {
+	if err := f.pair(s, path, flags); err != nil {
 		s.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
-func (f *WeightsFile) pair(s *Source, flags options.CaptureFlags) error {
+func (f *WeightsFile) pair(s *Source, path string, flags options.CaptureFlags) error {
 	if err := s.recognise(false); err != nil {
 		return err
 	}
@@ -41,7 +41,7 @@ func (f *WeightsFile) pair(s *Source, flags options.CaptureFlags) error {
 	if s.Kind != meta.Capture {
 		return fault.WithHint(wrongKind("apply", s.Name, s.Kind, meta.Capture), "name the capture, and give the weights with --weights or on standard input")
 	}
-	flags, err := flags.Inherit(f.Meta.Capture, f.title(), fingerprint(s.in), s.Log.Warn)
+	flags, err := flags.Inherit(f.Meta.Capture, f.title(), f.madeFrom(s.in, path, flags), s.Log.Warn)
 	if err != nil {
 		return err
 	}
@@ -61,6 +61,15 @@ func (f *WeightsFile) pair(s *Source, flags options.CaptureFlags) error {
 	s.Options = options.Options{Layout: l, Estimation: options.Estimation{Scatter: f.Meta.Scatter, Preparation: f.Meta.Preparation, Spikes: f.Meta.Spikes}}
 	// The bad rows of this capture are still to be counted.
 	s.Log = newLog(s.Name, slices.DeleteFunc(slices.Clone(f.Meta.Warnings), func(w meta.Warning) bool { return w.Key == "bad-rows" }))
+	for i, w := range s.Log.warnings {
+		if w.Cells > 0 {
+			s.Log.warnings[i].Of = cmp.Or(w.Of, f.Meta.Cells())
+		}
+	}
+	if own.Capture.Picked == nil { // Inherit has told of any --channels that is missing
+		own.Capture.Picked, own.Capture.Stored = l.Capture.Picked, l.Capture.Stored
+	}
+	f.warnOfMisfit(s, own)
 	s.outcome.setLength(s.Capture.Snapshots, l)
 	s.Capture.Start(l.Framing())
 	if s.Outer() > f.Meta.Blocks {

@@ -34,6 +34,7 @@ type Source struct {
 	cube    *cubeReader // the same, if the input is a cube
 	truth   *truthFile  // nil without --truth
 	outcome outcome
+	paired  []*WeightsFile // the weights that are applied to it, or scored on it
 }
 
 // reader gives the cells of one kind of input.
@@ -47,6 +48,7 @@ type Use struct {
 	Command string
 	Takes   []meta.Kind // a covariance counts as a scatter
 	Need    options.Need
+	Copies  bool // it estimates nothing, so a capture of any length will do
 }
 
 // Open opens the input at path, and makes the options of the run.
@@ -103,6 +105,11 @@ func (s *Source) open(f options.Flags, use Use) (err error) {
 	}
 	if err != nil {
 		return err
+	}
+	if !use.Copies {
+		if err := s.checkFrame(in.Capture.FFT); err != nil {
+			return err
+		}
 	}
 	if in.Layout, err = addGains(in.Layout); err != nil {
 		return err

@@ -15,7 +15,7 @@ import (
 // Convert writes the capture at path in another format. With --fft it keeps only
 // the band, and bad rows become zero; without, --drop-bad removes them.
 func Convert(path string, f options.Flags, to Output) error {
-	s, err := cells.Open(path, f, cells.Use{Command: "convert", Takes: []meta.Kind{meta.Capture}})
+	s, err := cells.Open(path, f, cells.Use{Command: "convert", Takes: []meta.Kind{meta.Capture}, Copies: true})
 	if err != nil {
 		return err
 	}

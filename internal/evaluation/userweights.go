@@ -52,10 +52,16 @@ func (o *userWeights) read(path string, s *cells.Source) error {
 		return fault.WithHint(fmt.Errorf("%s was made for other blocks or bins than %s is cut into", f.Name, s.Name),
 			"give the --block, --fft and --band that `bfkit info` shows for the weights")
 	}
-	for range o.blocks * o.bins {
-		beams, _, err := f.Next(s)
+	if err := f.CheckScored(s); err != nil {
+		return err
+	}
+	for i := range o.blocks * o.bins {
+		beams, steering, err := f.Next(s)
 		if err != nil {
 			return err
+		}
+		for bin := i; i < o.bins && bin < len(s.Options.Views); bin += o.bins {
+			f.WarnOfOtherLooks(s, s.Options.Views[bin], steering)
 		}
 		o.cells = append(o.cells, beams)
 	}

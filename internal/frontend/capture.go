@@ -29,11 +29,17 @@ type Capture struct {
 	Name    string
 	Rows    int // read so far
 	Dropped Dropped
+	Meter   *Meter
 
 	dropBad  bool
 	framing  Framing
-	analyser *stft.Analyser // nil without a transform
-	scratch  spool.Buffer   // snapshots that are over the memory budget
+	read     func([]complex128) (int, error) // Read, less any offsets that would leak into the band
+	analyser *stft.Analyser                  // nil without a transform
+	scratch  spool.Buffer                    // snapshots that are over the memory budget
+
+	position int          // the rows that the Reader has given since it was at the first
+	ahead    []complex128 // those of them that were only peeked at
+	mean     []complex128 // of each sensor, if it is to be taken off
 }
 
 // Dropped counts the rows that were read as zero.
@@ -55,12 +61,18 @@ func Open(in *input.File, o recording.Options, dropBad bool) (*Capture, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Capture{Reader: reader, Name: recording.Name(in.Name, o.More), dropBad: dropBad}, nil
+	meter := NewMeter(reader.Sensors, reader.Real, reader.FullScale, reader.Midpoint)
+	c := &Capture{Reader: reader, Meter: meter, Name: recording.Name(in.Name, o.More), dropBad: dropBad}
+	c.Start(Framing{})
+	return c, nil
 }
 
 // Start prepares to read from the first row, which the Reader must be at.
 func (c *Capture) Start(f Framing) {
 	c.framing, c.Rows, c.Dropped = f, 0, Dropped{}
+	if c.read = c.Read; !f.HasZeroHz() {
+		c.read = newTracker(c, f.FFT).read
+	}
 	if f.FFT > 0 {
 		c.analyser = stft.NewAnalyser(f.Plan(), c.Sensors, c.readRows)
 	}
@@ -74,7 +86,7 @@ func (c *Capture) Close() {
 
 // readRows is Read with the rows screened.
 func (c *Capture) readRows(dst []complex128) (int, error) {
-	rows, err := c.Read(dst)
+	rows, err := c.read(dst)
 	for j := range rows {
 		if err := c.Screen(c.Rows+j, dst[j*c.Sensors:][:c.Sensors]); err != nil {
 			return 0, err

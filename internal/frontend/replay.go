@@ -15,7 +15,7 @@ type replayed struct{ *Capture }
 func (r replayed) Dims() (snapshots, sensors int) { return r.Rows, r.Sensors }
 
 func (r replayed) Read(dst []complex128) (int, error) {
-	rows, err := r.Reader.Read(dst)
+	rows, err := r.Capture.Read(dst)
 	if r.Dropped.BadRows > 0 {
 		for row := range slices.Chunk(dst[:rows*r.Sensors], r.Sensors) {
 			if slices.ContainsFunc(row, linalg.NotFinite) {

@@ -8,15 +8,24 @@ type CaptureSettings struct {
 	// Fingerprint is a checksum of the start of the file, kept with a Selection
 	// so that `apply` knows a capture that it should read in the same way.
 	Fingerprint uint32    `json:"fingerprint,omitempty"`
+	Digest      *Digest   `json:"digest,omitempty"`
+	Carrier     float64   `json:"carrier,omitempty"`        // as the file records it, whatever --frequency says
 	Picked      []int     `json:"picked,omitempty"`         // the sensors that --channels lists
 	Stored      int       `json:"stored_sensors,omitempty"` // how many it picked them from
 	GivenRate   float64   `json:"given_rate,omitempty"`     // --rate, if --resample or --time rests on it
 	DropBad     bool      `json:"drop_bad,omitempty"`
+	RemoveMean  bool      `json:"remove_mean,omitempty"`
 	Block       int       `json:"block,omitempty"`
 	FFT         int       `json:"fft,omitempty"`
 	Band        []float64 `json:"band,omitempty"`
 	FirstBin    int       `json:"first_bin,omitempty"` // the place of bin 0 in the transform
 	Covariance  bool      `json:"covariance,omitempty"`
+}
+
+// Digest is a pair of checksums of a capture's first samples after any silence.
+type Digest struct {
+	Ordered  uint32 `json:"ordered"`
+	AnyOrder uint32 `json:"any_order"` // the same for any order of the sensors, or of I and Q
 }
 
 // Dropped records what was left out of the estimate.

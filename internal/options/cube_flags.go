@@ -77,6 +77,8 @@ func (f Flags) CheckCube(name string, kind meta.Kind, m meta.Meta) error {
 		return fault.WithHint(fault.Usagef("%s does not apply to a cube", flag), "--select takes some of its frames, and `cat` joins raw files into a pipe")
 	}
 	switch {
+	case c.RemoveMean:
+		return fault.WithHint(fault.Usagef("--remove-mean does not apply to a cube"), "--remove-static takes off the mean over pulses, and any offset with it")
 	case m.Kind == "":
 		return nil
 	case m.Kind == meta.Cube:

@@ -38,6 +38,7 @@ type CaptureFlags struct {
 	meta.Selection
 	More       []string // the files to join to the first
 	DropBad    bool
+	RemoveMean bool
 	Block, FFT int
 	Band       []float64 // lowest and highest frequency
 	Rate       float64

@@ -10,8 +10,8 @@ import (
 )
 
 // Inherit returns the flags to read a capture with, for weights that were trained as
-// given, and go by title in messages. The capture has the fingerprint given.
-func (f CaptureFlags) Inherit(trained meta.CaptureSettings, title string, fingerprint uint32, warn Warn) (CaptureFlags, error) {
+// given, and go by title in messages. The capture may be the same that they were trained on.
+func (f CaptureFlags) Inherit(trained meta.CaptureSettings, title string, same bool, warn Warn) (CaptureFlags, error) {
 	for _, cut := range []struct {
 		flag           string
 		given, trained int
@@ -29,7 +29,7 @@ func (f CaptureFlags) Inherit(trained meta.CaptureSettings, title string, finger
 		return f, fault.WithHint(fmt.Errorf("--band is not the one that %s was made with", title), "leave it out; apply follows the weights")
 	}
 	f.Block, f.FFT, f.Band = trained.Block, trained.FFT, nil
-	f.DropBad = f.DropBad || trained.DropBad
+	f.DropBad, f.RemoveMean = f.DropBad || trained.DropBad, f.RemoveMean || trained.RemoveMean
 	given, picked := &f.Selection, trained.Selection
 	if len(f.More) > 0 {
 		given.Join = cmp.Or(given.Join, picked.Join)
@@ -41,7 +41,7 @@ func (f CaptureFlags) Inherit(trained meta.CaptureSettings, title string, finger
 	if trained.Block > 0 && given.Rows != "" && given.Rows != picked.Rows {
 		warn("other-rows", "the weights' blocks are counted from the first row of --rows, which is not the one that they were made with")
 	}
-	if trained.Covariance || trained.Fingerprint != fingerprint {
+	if !same {
 		for _, flag := range []struct {
 			name    string
 			dropped bool

@@ -46,7 +46,7 @@ func (l Layout) Record(m *meta.Meta) {
 // Layout returns that of a capture, or of a covariance, as the flags read it. It has no bins yet.
 func (f CaptureFlags) Layout(info capture.Info, g meta.Geometry) Layout {
 	l := Layout{Sensors: info.Sensors, Geometry: g, Capture: meta.CaptureSettings{
-		Selection: f.Selection, DropBad: f.DropBad, Block: f.Block, FFT: f.FFT, Band: f.Band, Covariance: f.Covariance,
+		Selection: f.Selection, DropBad: f.DropBad, RemoveMean: f.RemoveMean, Carrier: info.Frequency, Block: f.Block, FFT: f.FFT, Band: f.Band, Covariance: f.Covariance,
 	}}
 	if f.Channels != "" {
 		l.Capture.Picked, l.Capture.Stored = info.Channels, info.StoredSensors
