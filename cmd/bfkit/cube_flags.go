@@ -45,7 +45,7 @@ func trainingFlags(r *options.Flags) group {
 
 // cubeSampleFlags are the flags of a capture that also pick the samples of a cube.
 func cubeSampleFlags(r *options.Flags) group {
-	return captureFlags(r).only("var", "columns", "select", "channels", "dtype", "q-first", "drop-bad", "rate")
+	return captureFlags(r).only("var", "columns", "select", "channels", "dtype", "q-first", "drop-bad", "rate", "join")
 }
 
 func mapFlag(dst *string, usage string) option {

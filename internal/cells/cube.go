@@ -10,6 +10,7 @@ import (
 
 	"bfkit/internal/frontend"
 	"bfkit/internal/frontend/cube"
+	"bfkit/internal/frontend/recording"
 	"bfkit/internal/linalg"
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
@@ -24,7 +25,7 @@ import (
 type cubeReader struct {
 	options.Compression
 	source       *Source
-	samples      *capture.Cube   // nil for a cube file
+	samples      *recording.Cube // nil for a cube file
 	meter        *frontend.Meter // of those samples
 	removeStatic bool
 	dropBad      bool
@@ -70,18 +71,19 @@ func (r *cubeReader) openSamples(f options.CaptureFlags, g meta.Geometry) (l opt
 	if err != nil {
 		return l, err
 	}
-	if r.samples, err = capture.OpenCube(s.in, f.Reader(0).Options, layout); err != nil {
+	if r.samples, err = recording.OpenCube(s.in, f.Reader(0), layout); err != nil {
 		return l, err
 	}
-	r.meter = frontend.NewMeter(r.samples.Sensors, r.samples.Real, r.samples.FullScale, r.samples.Midpoint)
-	for i, text := range r.samples.Warnings {
+	h := r.samples.Header
+	r.meter = frontend.NewMeter(h.Sensors, h.Real, h.FullScale, h.Midpoint)
+	for i, text := range h.Warnings {
 		s.Log.Warn(fmt.Sprint("capture-", i), "%s", text)
 	}
 	if p := layout.Profile; p != nil && p.QFirst && layout.Axes == nil && layout.IQ == "" && !f.QFirst {
 		s.Log.Warn("q-first", "it is read as I I Q Q, though adcbufCfg asks for Q first; if ranges come out backward, give --iq qqii, and if not --iq iiqq")
 	}
-	l, r.Compression, err = f.CubeOf(s.Name, r.samples, layout.Profile, g)
-	l.Capture.Fingerprint, s.outcome.outer = mark, max(0, r.samples.Snapshots)
+	l, r.Compression, err = f.CubeOf(s.Name, h, layout.Profile, g)
+	l.Capture.Fingerprint, s.outcome.outer = mark, max(0, h.Snapshots)
 	return l, err
 }
 
@@ -102,7 +104,7 @@ func (r *cubeReader) read() (*cube.Frame, error) {
 	s := r.source
 	shape := s.Options.Cube.Frame()
 	if r.samples != nil {
-		shape.Ranges = r.samples.Samples
+		shape.Ranges = r.samples.Header.Samples
 	}
 	f := cube.NewFrame(shape)
 	err := r.fill(f)
@@ -224,4 +226,4 @@ func EachFrame[T any](s *Source, work func(*cube.Frame) T, emit func(index int, 
 }
 
 // Samples describes the file behind a cube that the flags have read.
-func (s *Source) Samples() capture.Info { return s.cube.samples.Info }
+func (s *Source) Samples() capture.Info { return s.cube.samples.Header.Info }

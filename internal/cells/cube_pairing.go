@@ -1,6 +1,7 @@
 package cells
 
 import (
+	"cmp"
 	"fmt"
 
 	"bfkit/internal/meta"
@@ -17,6 +18,9 @@ func (f *WeightsFile) pairCube(s *Source, flags options.CaptureFlags) error {
 		if trained.Pulsed && trained.Chirp == nil && flags.Cube.Pulse == "" && s.stored == nil {
 			return fault.WithHint(fault.Usagef("%s was made with --pulse", f.title()), "give the flags that the cube was read with again, or give the output of `bfkit range`")
 		}
+	}
+	if len(flags.More) > 0 {
+		flags.Join = cmp.Or(flags.Join, f.Meta.Capture.Join)
 	}
 	// Training is over, and its flags may be those that made the weights.
 	flags.Cube.Train, flags.Cube.Guard, flags.Cube.Doppler, flags.Cube.Velocity = 0, nil, nil, nil

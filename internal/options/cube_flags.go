@@ -73,8 +73,8 @@ func (f Flags) CheckCube(name string, kind meta.Kind, m meta.Meta) error {
 		named{"--snapshots", c.Snapshots != 0}, named{"--noise-from", f.Preparation.NoiseFrom != ""}, named{"--truth", f.Truth != ""}); flag != "" {
 		return fault.WithHint(fault.Usagef("%s does not apply to a cube", flag), "its cells are frames and ranges; --train adapts each on its neighbours")
 	}
-	if flag := firstGiven(named{"--join", c.Join != "" || len(c.More) > 0}, named{"--time", c.Time != nil}, named{"--resample", c.Resample != 0}); flag != "" {
-		return fault.WithHint(fault.Usagef("%s does not apply to a cube", flag), "--select takes some of its frames, and `cat` joins raw files into a pipe")
+	if flag := firstGiven(named{"--time", c.Time != nil}, named{"--resample", c.Resample != 0}); flag != "" {
+		return fault.WithHint(fault.Usagef("%s does not apply to a cube", flag), "--select takes some of its frames")
 	}
 	switch {
 	case c.RemoveMean:

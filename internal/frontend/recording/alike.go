@@ -43,7 +43,7 @@ func combine(pieces []piece, way string) piece {
 	whole := piece{name: Name(first.name, more), Info: capture.Info{
 		Format: first.Format, Real: first.Real, Rate: first.Rate, Frequency: first.Frequency,
 		Single: !slices.ContainsFunc(pieces, func(p piece) bool { return !p.Single }),
-		Layout: fmt.Sprintf("%d files joined by %s, the first %s", len(pieces), way, first.Layout),
+		Layout: joinedLayout(len(pieces), way, first.Layout),
 	}}
 	if !slices.ContainsFunc(pieces, func(p piece) bool { return p.FullScale != first.FullScale || p.Midpoint != first.Midpoint }) {
 		whole.FullScale, whole.Midpoint = first.FullScale, first.Midpoint
@@ -58,6 +58,10 @@ func combine(pieces []piece, way string) piece {
 		}
 	}
 	return whole
+}
+
+func joinedLayout(files int, way, first string) string {
+	return fmt.Sprintf("%d files joined by %s, the first %s", files, way, first)
 }
 
 // timed reports whether every piece has a start time and a rate. It warns if only some do.

@@ -14,8 +14,26 @@ import (
 // file is an input of a capture.
 type file struct {
 	path     string
-	in       *input.File // the caller's; nil if it is still to be opened
+	in       *input.File // nil if it is still to be opened
+	owned    bool        // in is not the caller's, and is to be closed here
 	variable string      // overrules Options.Var
+}
+
+func (f *file) open() (err error) {
+	if f.in == nil {
+		f.in, err = input.Open(f.path)
+		f.owned = err == nil
+	}
+	return err
+}
+
+func (f *file) close() error {
+	if !f.owned {
+		return nil
+	}
+	in := f.in
+	f.in, f.owned = nil, false
+	return in.Close()
 }
 
 type fileList struct {
@@ -26,6 +44,9 @@ type fileList struct {
 // listFiles returns the files in the order in which they are joined. For a SigMF
 // collection they are its recordings, and it sets o.Join.
 func listFiles(in *input.File, o *Options) (l fileList, err error) {
+	if len(o.More) > 0 && o.Join == "" {
+		return l, fault.WithHint(fault.Usagef("%s are several files", Name(in.Name, o.More)), JoinRemedy)
+	}
 	if len(o.More) == 0 {
 		if l.all, err = collectionFiles(in, o.Var); l.all != nil || err != nil {
 			o.Join = cmp.Or(o.Join, Sensors)

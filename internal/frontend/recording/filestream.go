@@ -7,7 +7,6 @@ import (
 	"os"
 
 	"bfkit/io/capture"
-	"bfkit/io/input"
 )
 
 // fileStream is a file that is open only while it is being read.
@@ -17,24 +16,18 @@ type fileStream struct {
 	first, end int
 	spool      bool // copy a pipe to scratch space, so that it can be read again
 
-	own    *input.File // nil if in is the caller's, or while it is closed
 	reader *capture.Reader
 	ended  bool
 }
 
 func (s *fileStream) open() (err error) {
-	in := s.in
-	if in == nil {
-		if s.own, err = input.Open(s.path); err != nil {
-			return err
-		}
-		if in = s.own; s.spool {
-			if _, err := in.Section(); err != nil {
-				return errors.Join(err, s.Close())
-			}
-		}
+	if err = s.file.open(); err == nil && s.spool {
+		_, err = s.in.Section()
 	}
-	if s.reader, err = capture.Open(in, s.options); err == nil && (s.first > 0 || s.end < toEnd) {
+	if err != nil {
+		return errors.Join(err, s.Close())
+	}
+	if s.reader, err = capture.Open(s.in, s.options); err == nil && (s.first > 0 || s.end < toEnd) {
 		err = s.reader.Keep(s.first, s.end)
 	}
 	if err != nil {
@@ -44,7 +37,7 @@ func (s *fileStream) open() (err error) {
 }
 
 // reopens reports whether the file can be closed, and opened again.
-func (s *fileStream) reopens() bool { return s.in == nil && isRegular(s.path) }
+func (s *fileStream) reopens() bool { return (s.in == nil || s.owned) && isRegular(s.path) }
 
 func isRegular(path string) bool {
 	info, err := os.Stat(path)
@@ -88,9 +81,6 @@ func (s *fileStream) Close() (err error) {
 	if s.reader != nil {
 		err = s.reader.Close()
 	}
-	if s.own != nil {
-		err = errors.Join(err, s.own.Close())
-	}
-	s.reader, s.own = nil, nil
-	return err
+	s.reader = nil
+	return errors.Join(err, s.file.close())
 }

@@ -9,15 +9,9 @@ import (
 	"bfkit/io/input"
 )
 
-// Concatenate returns the bytes of in and of more files, one after another in the
-// order of joining, and any note on that order. Closing the result leaves in open.
-func Concatenate(in *input.File, more []string) (*input.File, []string, error) {
-	l, err := listFiles(in, &Options{More: more})
-	if err != nil {
-		return nil, nil, err
-	}
-	joined, err := l.concatenate()
-	return joined, l.notes, err
+// allRaw reports whether there are several files, none of which describes itself.
+func (l fileList) allRaw() bool {
+	return len(l.all) > 1 && !slices.ContainsFunc(l.all, func(f file) bool { return !isRaw(f.path) })
 }
 
 func (l fileList) concatenate() (*input.File, error) {
@@ -31,7 +25,7 @@ func (l fileList) concatenate() (*input.File, error) {
 // openRaw returns raw files that follow one another as one piece, since a recorder
 // that splits them by size may do so within a snapshot. For other files it returns nil.
 func (l fileList) openRaw(o Options) ([]piece, error) {
-	if o.Join != Time || o.DType == "" || len(l.all) == 1 || slices.ContainsFunc(l.all, func(f file) bool { return !isRaw(f.path) }) {
+	if o.Join != Time || o.DType == "" || !l.allRaw() {
 		return nil, nil
 	}
 	in, err := l.concatenate()
@@ -42,7 +36,7 @@ func (l fileList) openRaw(o Options) ([]piece, error) {
 	if err != nil {
 		return nil, errors.Join(err, in.Close())
 	}
-	p := piece{name: in.Name, Info: r.Info, stream: &fileStream{file: file{in: in}, own: in, reader: r, end: toEnd}}
+	p := piece{name: in.Name, Info: r.Info, stream: &fileStream{file: file{in: in, owned: true}, reader: r, end: toEnd}}
 	p.Rate = cmp.Or(o.Rate, p.Rate)
 	return []piece{p}, nil
 }

@@ -65,9 +65,6 @@ func Name(first string, more []string) string {
 // Open returns a Reader of the capture that in is, or begins. The caller closes in
 // after the Reader.
 func Open(in *input.File, o Options) (*capture.Reader, error) {
-	if len(o.More) > 0 && o.Join == "" {
-		return nil, fault.WithHint(fault.Usagef("%s are several files", Name(in.Name, o.More)), JoinRemedy)
-	}
 	files, err := listFiles(in, &o)
 	if err != nil {
 		return nil, err
