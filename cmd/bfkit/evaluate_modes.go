@@ -43,6 +43,7 @@ func (e *evaluateFlags) captures(files []string) (*results.Results, error) {
 		if err != nil {
 			return nil, err
 		}
+		capture.Orient(o.Geometry.Compass, o.Sides())
 		found.Captures = append(found.Captures, capture)
 		found.Settings = append(found.Settings, e.settings(o.Scatter, o.Geometry)...)
 	}
@@ -124,7 +125,7 @@ func (e *evaluateFlags) plans(g meta.Geometry) ([]study.Plan, error) {
 		return nil, err
 	}
 	if e.sweeps == nil {
-		return []study.Plan{{Name: "scene", Description: study.Describe(scene), Cases: []study.Case{{Name: "the scene", Scene: scene}}}}, nil
+		return []study.Plan{{Name: "scene", Description: study.Describe(scene, g.Compass), Cases: []study.Case{{Name: "the scene", Scene: scene}}}}, nil
 	}
 	var plans []study.Plan
 	for _, text := range e.sweeps {
@@ -171,7 +172,7 @@ func (e *evaluateFlags) sweep(text string, g meta.Geometry) (study.Plan, error) 
 		}
 		plan.Cases = append(plan.Cases, study.Case{Name: name + " " + word, Value: results.Of(v), Scene: scene})
 	}
-	plan.Description = "At " + plan.Cases[0].Name + ". " + study.Describe(plan.Cases[0].Scene)
+	plan.Description = "At " + plan.Cases[0].Name + ". " + study.Describe(plan.Cases[0].Scene, g.Compass)
 	return plan, nil
 }
 

@@ -95,7 +95,7 @@ func spreadOf(found calibrate.Calibration, frequency float64) string {
 	rms := func(v []float64) float64 { return floats.Norm(v, 2) / math.Sqrt(float64(len(live))) }
 	differences := fmt.Sprintf("%.2f dB and %.1f°", rms(levels), rms(phases))
 	if found.Delays != nil {
-		differences = fmt.Sprintf("%.2f dB and %.3g s", rms(levels), rms(found.Delays))
+		differences = fmt.Sprintf("%.2f dB, %.1f° at %.6g Hz, and %.3g s", rms(levels), rms(phases), math.Abs(frequency), rms(found.Delays))
 	}
 	return fmt.Sprintf("the sensors differ by %s RMS, and a gain has a standard error of %.2g %%", differences, 100*found.Error)
 }

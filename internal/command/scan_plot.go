@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"bfkit/internal/meta"
-	"bfkit/internal/options"
 	"bfkit/internal/scan"
 )
 
@@ -33,7 +32,7 @@ func (p scanPlot) close(meta.Meta) error {
 		decimals := max(0, -int(math.Floor(math.Log10(f.Rate/float64(f.FFT))))) // to tell a bin from the next
 		c.Title += fmt.Sprintf(", %.*f to %.*f Hz", decimals, min(low, high), decimals, max(low, high))
 	}
-	if sides := options.Sides(options.Widest(o.Views).Settings.Array, p.grid.Compass); sides != "" {
+	if sides := o.Sides(); sides != "" {
 		c.Notes = append(c.Notes, "The "+sides+".")
 	}
 	figure := p.plot.Chart(c, func(block int) float64 { return f.BlockTime(block, 0) })

@@ -32,6 +32,14 @@ func Sides(a *array.Array, compass *units.Compass) string {
 		compass.Word(), math.Min(ends[0], ends[1]), math.Max(ends[0], ends[1]))
 }
 
+// Sides is that of the array of the run, or "" if it has none.
+func (o Options) Sides() string {
+	if o.Views[0].Settings.Array == nil {
+		return ""
+	}
+	return Sides(Widest(o.Views).Settings.Array, o.Geometry.Compass)
+}
+
 // warnOfSides tells whoever works in bearings that a line has two for every source.
 func (in Input) warnOfSides(widest View) {
 	if sides := Sides(widest.Settings.Array, in.Geometry.Compass); sides != "" && in.Geometry.Compass != nil {

@@ -122,6 +122,9 @@ func legend(basis results.Basis, l results.Look) []string {
 	if hasSource(l) {
 		notes = append(notes, fmt.Sprintf("source: the same for the capture's own source in the main lobe; under %g it is cancelled.", evaluation.SourceKept))
 	}
+	if l.Sides != "" {
+		notes = append(notes, "The "+l.Sides+".")
+	}
 	sidelobe := "sidelobe: the peak outside the main lobe, in dB over the look direction."
 	switch {
 	case l.Azimuths == nil:
@@ -148,7 +151,7 @@ func nulls(l results.Look, title string) report.Section {
 	if len(l.Interferers) == 0 {
 		return report.Section{}
 	}
-	table := [][]string{append([]string{"method"}, mapped(l.Interferers, func(azimuth float64) string { return fmt.Sprintf("%.4g°", azimuth) })...)}
+	table := [][]string{append([]string{"method"}, mapped(l.Interferers, func(azimuth float64) string { return fmt.Sprintf("%.4g°", l.Compass.Angle(azimuth)) })...)}
 	for _, s := range ranked(l) {
 		if len(s.Nulls) == len(l.Interferers) {
 			table = append(table, append([]string{s.Method}, mapped(s.Nulls, func(v results.Number) string { return fixed(v.Float(), 1) })...))
@@ -209,9 +212,9 @@ func (d *Document) scorePlots(s *report.Section, c results.Capture, l results.Lo
 		if c.Example != "" {
 			caption = "The beams of the strongest cell, " + c.Example + "."
 		}
-		d.plot(s, file+"beampattern", caption, patterns("Beampatterns toward "+l.Name, l.Interferers, mapped(shown, func(s results.Score) chart.Series {
+		d.plot(s, file+"beampattern", caption, oriented(patterns("Beampatterns toward "+l.Name, l.Interferers, mapped(shown, func(s results.Score) chart.Series {
 			return chart.Series{Name: s.Method, X: l.Azimuths, Y: s.Pattern, Style: style(s.Method)}
-		})))
+		})), l))
 	}
 }
 

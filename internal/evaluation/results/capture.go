@@ -1,5 +1,7 @@
 package results
 
+import "bfkit/internal/units"
+
 // Basis says how far the scores of a capture can be trusted.
 type Basis string
 
@@ -56,6 +58,9 @@ type Look struct {
 	Interferers  []float64 `json:"-"` // the azimuths of Score.Nulls
 	Profile      []float64 `json:"-"` // the bins or blocks of Score.Profile
 	ProfileLabel string    `json:"-"`
+
+	Compass *units.Compass `json:"-"` // see Orient
+	Sides   string         `json:"-"`
 }
 
 // Score is one method toward one look. Beams are scaled to hᴴa = 1.
