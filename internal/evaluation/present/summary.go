@@ -9,7 +9,6 @@ import (
 	"strconv"
 
 	"bfkit/internal/chart"
-	"bfkit/internal/evaluation"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/sys/console"
 	"bfkit/report"
@@ -48,7 +47,7 @@ func methodRecords(captures []results.Capture) (all []*methodRecord, looks int) 
 				t.behind, t.gains = append(t.behind, b.Merit()-s.Merit()), append(t.gains, s.Gain.Float())
 				if behind := b.Merit() - s.Merit(); !math.IsNaN(behind) && s.Verdict != results.Bound && (!s.Own || s.SINR.Known()) {
 					if s.Verdict == results.Cancels {
-						behind += evaluation.CancelPenalty
+						behind = maxShortfall
 					}
 					t.eligible, t.cost = t.eligible+1, t.cost+min(max(behind, 0), maxShortfall)
 				}
@@ -100,10 +99,13 @@ func overall(r *results.Results, all []*methodRecord, looks int) []string {
 		unit = "look"
 	}
 	text := []string{"No method is recommended: none could be scored and kept the signal."}
-	if len(all) > 0 && all[0].eligible > 0 {
+	if len(all) > 0 && all[0].eligible > all[0].verdicts[results.Cancels] {
 		t := all[0]
 		text[0] = fmt.Sprintf("For one method throughout, use %s. It is the best, or as good, on %d of %s, and is %s behind the best on average and %s at worst.",
 			t.method, t.leads(), console.Plural(looks, unit), dB(t.meanBehind()), dB(results.Quantile(1, t.behind)))
+		if n := t.verdicts[results.Cancels]; n > 0 {
+			text[0] += fmt.Sprintf(" Do not use it on the %s where it cancels the signal.", console.Plural(n, unit))
+		}
 		if t.eligible < looks {
 			text[0] += fmt.Sprintf(" On %d it was not scored.", looks-t.eligible)
 		}
