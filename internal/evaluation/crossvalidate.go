@@ -1,10 +1,10 @@
 package evaluation
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/stat"
 
 	"bfkit/beam"
@@ -12,6 +12,7 @@ import (
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/linalg"
 	"bfkit/internal/units"
+	"bfkit/spiked"
 )
 
 const (
@@ -24,14 +25,18 @@ const (
 	// Folds take runs of consecutive snapshots in turn. Single snapshots would leak, since
 	// neighbours are often correlated; with one run a fold, the scene may have changed.
 	runsPerFold = 4
+
+	// fullCells is how many of a capture's cells are scored on every fold. Each later one is
+	// scored on one fold, in turn, since the mean over cells then has the precision.
+	fullCells = 8
 )
 
-// crossValidation is the snapshots of a cell, divided into folds.
+// crossValidation is the snapshots of a cell, divided into folds. It keeps the weights
+// that each fold trains, but only one fold's model at a time.
 type crossValidation struct {
-	cell     cell
-	subspace *subspace              // nil if there is no spike
-	folds    holdout.Folds          // their outliers are the isolated bursts
-	models   [foldCount]*beam.Model // each trained on the other folds, and shared by the looks
+	cell  cell
+	folds holdout.Folds // those that are scored; their outliers are the isolated bursts
+	first int           // the place of folds[0] among all the folds
 }
 
 // newCrossValidation returns nil if the cell has too few snapshots.
@@ -41,93 +46,112 @@ func newCrossValidation(cell cell, d diagnosis) *crossValidation {
 	}
 	var rows []int
 	for j := range cell.snapshots.RawCMatrix().Rows {
-		if slices.ContainsFunc(linalg.Row(cell.snapshots, j), func(v complex128) bool { return v != 0 }) {
+		if slices.ContainsFunc(linalg.Row(cell.snapshots, j), linalg.NotZero) {
 			rows = append(rows, j)
 		}
 	}
 	if len(rows) < minSnapshots {
 		return nil
 	}
-	s := &crossValidation{cell: cell, subspace: newSubspace(d, cell.settings.Array), folds: make(holdout.Folds, foldCount)}
+	s := &crossValidation{cell: cell, folds: make(holdout.Folds, foldCount)}
+	if cell.index >= fullCells {
+		s.folds, s.first = s.folds[:1], (cell.block+cell.bin)%foldCount
+	}
 	runs := min(foldCount*runsPerFold, len(rows))
 	isolated := d.isolatedBursts(cell.snapshots)
 	for i, j := range rows {
-		f := &s.folds[i*runs/len(rows)%foldCount]
-		f.Held, f.Outlier = append(f.Held, linalg.Row(cell.snapshots, j)), append(f.Outlier, isolated[j])
-	}
-	for fold := range foldCount {
-		f := &s.folds[fold]
-		for k, other := range s.folds {
-			if k != fold {
-				f.Train = append(f.Train, other.Held...)
+		for k := range s.folds {
+			if f, x := &s.folds[k], linalg.Row(cell.snapshots, j); i*runs/len(rows)%foldCount == s.first+k {
+				f.Held, f.Outlier = append(f.Held, x), append(f.Outlier, isolated[j])
+			} else {
+				f.Train = append(f.Train, x)
 			}
 		}
-		s.models[fold] = beam.FromSnapshots(f.Training(), cell.settings)
 	}
 	return s
 }
 
-// weights returns the weights of b in each fold, from that fold's model and look.
-func (s *crossValidation) weights(b *scoredBeam, models [foldCount]*beam.Model, looks [foldCount]beam.Look) ([][]complex128, error) {
-	h := make([][]complex128, foldCount)
-	for fold, model := range models {
-		if h[fold] = b.weights; !b.fixed {
-			made, err := model.Weights(looks[fold], b.options)
-			if err != nil {
-				return nil, err
-			}
-			h[fold] = made.Weights
-		}
+// trainInFold returns the weights of b from the model of one fold, or nil if it cannot run there.
+func (b *scoredBeam) trainInFold(model *beam.Model, look beam.Look) []complex128 {
+	if b.fixed {
+		return b.weights
 	}
-	return h, nil
-}
-
-// output returns the held-out output of b, trained with no test signal, and its weights in each fold.
-func (s *crossValidation) output(b *scoredBeam, look beam.Look) (y []complex128, h [][]complex128, err error) {
-	if h, err = s.weights(b, s.models, everyFold(look)); err != nil {
-		return nil, nil, err
-	}
-	return s.folds.Output(h), h, nil
-}
-
-// score fills in the estimates of each beam.
-func (s *crossValidation) score(l *scoredLook, look beam.Look, d diagnosis, c Config) error {
-	// Fixed reference beams set the test signal's level, so that it does not depend on the methods compared.
-	dasOutput, _, err := s.output(&l.das, look)
+	made, err := model.Weights(look, b.options)
 	if err != nil {
-		return err
+		b.cannotRun = "with a quarter of the snapshots held back, " + Refusal(err)
+		return nil
 	}
-	lowestPower := s.folds.MeanPower(dasOutput)
-	t := testSignal{dead: d.scatter.Dead, random: rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))}
-	estimator := s.newSourceEstimator(s.subspace.findSource(look))
-	l.neighbour = s.subspace.hasNeighbour(look)
-	if estimator != nil {
-		// The loaded beam would cancel the source, and so set the test signal far below it.
-		t.source, l.leakage = estimator.signature, results.Decibels(1+estimator.leakage)
-		lowestPower = min(lowestPower, estimator.power/Response(estimator.beam, estimator.signature))
-	} else if y, _, err := s.output(&scoredBeam{options: beam.Options{Method: "loaded"}}, look); err == nil {
-		lowestPower = min(lowestPower, s.folds.MeanPower(y))
-	}
-	for _, b := range l.runnable() {
-		y, h, err := s.output(b, look)
-		if err != nil {
-			b.failInFold(err)
-			continue
-		}
-		b.measure(y)
-		if b.burstFreePower = s.folds.MeanPower(y); estimator != nil {
-			source, rest := estimator.splitPower(y, h)
-			b.source, b.estimate = results.Decibels(source/estimator.sourcePower(l.das.weights)), results.Decibels(source/rest)
-			// Levels are relative to delay-and-sum, so its own is exactly 0 dB.
-			if cmplxs.Distance(b.weights, l.das.weights, 2) < 1e-6*cmplxs.Norm(b.weights, 2) {
-				b.source = 0
+	return made.Weights
+}
+
+// score fills in the estimates of each beam toward each look.
+func (s *crossValidation) score(looks []scoredLook, d diagnosis, c Config) error {
+	// Two reference beams set the test signal's level and split off the capture's own
+	// source, so that no score depends on which methods are compared.
+	type references struct{ auto, loaded scoredBeam }
+	o := s.cell.options
+	refs := slices.Repeat([]references{{
+		newBeam(beam.Options{Method: "auto", Signal: o.Signal, Sector: o.Sector}), newBeam(beam.Options{Method: "loaded"}),
+	}}, len(looks))
+	for _, f := range s.folds {
+		model := beam.FromSnapshots(f.Training(), s.cell.settings)
+		for k, look := range s.cell.looks {
+			for _, b := range append(looks[k].runnable(), &refs[k].auto, &refs[k].loaded) {
+				b.folded = append(b.folded, b.trainInFold(model, look))
 			}
 		}
+	}
+	for k, look := range s.cell.looks {
+		for _, b := range []*scoredBeam{&looks[k].das, &refs[k].auto, &refs[k].loaded} {
+			if b.cannotRun != "" {
+				return errors.New(b.cannotRun)
+			}
+		}
+		if err := s.scoreLook(&looks[k], look, refs[k].auto.folded, refs[k].loaded.folded, d, c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// scoreLook scores the beams toward one look, given the reference weights of each fold.
+func (s *crossValidation) scoreLook(l *scoredLook, look beam.Look, auto, loaded [][]complex128, d diagnosis, c Config) (err error) {
+	power := func(h [][]complex128) float64 { return s.folds.MeanPower(s.folds.Output(h)) }
+	for _, b := range l.runnable() {
+		y := s.folds.Output(b.folded)
+		b.measure(y)
+		b.burstFreePower = s.folds.MeanPower(y)
+	}
+	var source *wantedSource
+	if d.scene != nil {
+		if source, l.neighbour, err = d.findSource(look, s.cell.options); err != nil {
+			return err
+		}
+	} else if s.cell.options.Signal != spiked.Absent {
+		source = d.strongOutput(look, auto, power(auto))
+	}
+	t := testSignal{dead: d.scatter.Dead, random: rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))}
+	adapted := power(loaded)
+	if source != nil {
+		splitter := newPowerSplitter(s.folds, source, auto, len(s.folds[0].Train))
+		l.scoreSource(splitter)
+		// The loaded beam would cancel the source, and so set the test signal far below it.
+		t.source, adapted = source.response, splitter.signal+splitter.noise
 	}
 	l.level = t.level(c)
-	t.power = lowestPower * units.FromDecibels(l.level)
+	t.power = min(adapted, l.das.burstFreePower) * units.FromDecibels(l.level)
 	s.test(l, look, t, c)
 	return nil
+}
+
+// scoreSource sets each beam's SINR for the capture's own source, and the level of that over delay-and-sum's.
+func (l *scoredLook) scoreSource(s *powerSplitter) {
+	l.leakage = results.Decibels(s.doubt)
+	inDAS, _ := s.split(l.das.folded)
+	for _, b := range l.runnable() {
+		source, rest := s.split(b.folded)
+		b.source, b.estimate = results.Decibels(source/inDAS), results.Decibels(source/rest)
+	}
 }
 
 // measure sets the powers of b from its output y.
@@ -137,8 +161,4 @@ func (b *scoredBeam) measure(y []complex128) {
 		powers[j] = linalg.AbsSquared(v)
 	}
 	b.power, b.median = stat.Mean(powers, nil), results.Median(powers)
-}
-
-func (b *scoredBeam) failInFold(err error) {
-	b.cannotRun = "with a quarter of the snapshots held back, " + Refusal(err)
 }

@@ -11,6 +11,7 @@ import (
 
 	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
+	"bfkit/internal/scene"
 	"bfkit/scatter"
 	"bfkit/spiked"
 )
@@ -18,10 +19,11 @@ import (
 // LowWeight is the weight, relative to the median, under which a snapshot counts as down-weighted.
 const LowWeight = 0.1
 
-// diagnosis is how one cell fits the model of spikes over white noise.
+// diagnosis is how one cell fits the two models: spikes over white noise, and the fitted scene.
 type diagnosis struct {
 	scatter *scatter.Result
 	spikes  *spiked.Spikes
+	scene   *scene.Model // nil if none can be fitted
 
 	tails       float64 // see results.Diagnosis
 	floorSpread float64
@@ -41,6 +43,9 @@ func diagnose(cell cell) (diagnosis, error) {
 		model = beam.FromScatter(d.scatter, beam.Settings{Scatter: s.Scatter})
 	}
 	if d.spikes, err = model.Spikes(); err != nil {
+		return d, err
+	}
+	if d.scene, err = fitScene(cell); err != nil {
 		return d, err
 	}
 	d.tails = d.measureTails()

@@ -24,6 +24,7 @@ type Config struct {
 // cell is one (block, bin) cell of a capture.
 type cell struct {
 	block, bin int
+	index      int     // among all the capture's cells
 	frequency  float64 // NaN if the capture is not split into bins
 
 	model        *beam.Model
@@ -53,8 +54,8 @@ type scoredLook struct {
 	das         scoredBeam   // delay-and-sum with no constraints, the reference for gains
 	level       float64      // of the test signal, in dB
 	offset      float64      // of the off-look test signal, in degrees, or NaN
-	leakage     float64      // 1 + mainLobeSource.leakage, in dB; NaN with no such source
-	neighbour   bool         // a strong source lies 3 to 6 dB down the main lobe
+	leakage     float64      // powerSplitter.doubt, in dB; NaN if the capture has no wanted source
+	neighbour   bool         // a strong source in the main lobe is taken for an interferer
 	azimuths    []float64
 	interferers []float64
 }
@@ -81,14 +82,16 @@ func score(cell cell, c Config) (*scored, error) {
 		l.measurePatterns(cell.settings.Array, look)
 		if cell.truth != nil {
 			s.offTarget = s.offTarget || offTarget(look, cell.truth)
-			err = l.scoreExactly(cell, look)
-		} else if folds != nil {
-			err = folds.score(&l, look, d, c)
-		}
-		if err != nil {
-			return nil, err
+			if err := l.scoreExactly(cell, look); err != nil {
+				return nil, err
+			}
 		}
 		s.looks = append(s.looks, l)
+	}
+	if folds != nil {
+		if err := folds.score(s.looks, d, c); err != nil {
+			return nil, err
+		}
 	}
 	return s, nil
 }

@@ -17,8 +17,8 @@ import (
 	"bfkit/internal/sim"
 )
 
-// scene has 16 sensors in Gaussian noise, two interferers and no wanted signal.
-func scene(snapshots int) sim.Scene {
+// baseScene has 16 sensors in Gaussian noise, two interferers and no wanted signal.
+func baseScene(snapshots int) sim.Scene {
 	s := sim.Paper(16, snapshots)
 	s.Beta, s.SignalAbsent, s.Interferers = math.Inf(1), true, s.Interferers[2:4]
 	return s
@@ -56,7 +56,7 @@ func near(t *testing.T, what string, got results.Number, want, tolerance float64
 }
 
 func TestEstimatesAgreeWithTheTruth(t *testing.T) {
-	s := scene(2000)
+	s := baseScene(2000)
 	x, truth := s.Draw(1, 0)
 	one := newCell(s, x)
 	estimated := scores(t, one, "das", "spiked")
@@ -75,7 +75,7 @@ func TestEstimatesAgreeWithTheTruth(t *testing.T) {
 
 // With barely more snapshots than sensors SMI is quietest on its own training data, and poor on any other.
 func TestScoresAreOnHeldBackSnapshots(t *testing.T) {
-	s := scene(24)
+	s := baseScene(24)
 	s.Interferers = nil
 	x, _ := s.Draw(1, 0)
 	if smi := scores(t, newCell(s, x), "smi")[0]; !(smi.Gain.Float() < -3) {
@@ -84,7 +84,7 @@ func TestScoresAreOnHeldBackSnapshots(t *testing.T) {
 }
 
 func TestCancellationIsExposed(t *testing.T) {
-	s := scene(2000)
+	s := baseScene(2000)
 	x, _ := s.Draw(1, 0)
 	for _, geometric := range []bool{true, false} {
 		one := newCell(s, x)
@@ -99,7 +99,7 @@ func TestCancellationIsExposed(t *testing.T) {
 }
 
 func TestCancellingTheCapturesOwnSignalDoesNotWin(t *testing.T) {
-	s := scene(2000)
+	s := baseScene(2000)
 	s.SignalAbsent, s.Signal.Power, s.PointingError = false, 30, 1
 	x, _ := s.Draw(1, 0)
 	got := scores(t, newCell(s, x), "smi", "das")
@@ -109,7 +109,7 @@ func TestCancellingTheCapturesOwnSignalDoesNotWin(t *testing.T) {
 }
 
 func TestScoresDoNotDependOnUnitsOrRivals(t *testing.T) {
-	s := scene(64)
+	s := baseScene(64)
 	x, _ := s.Draw(1, 0)
 	want := scores(t, newCell(s, x), "smi", "spiked")[1]
 	cmplxs.Scale(1e-9, x.RawCMatrix().Data)
@@ -122,7 +122,7 @@ func TestScoresDoNotDependOnUnitsOrRivals(t *testing.T) {
 }
 
 func TestOwnWeightsAreScaledAndCellsPooled(t *testing.T) {
-	s := scene(40)
+	s := baseScene(40)
 	var cells []cell
 	power := 0.0
 	for trial := range 2 {
@@ -160,7 +160,7 @@ func diagnosisOf(t *testing.T, s sim.Scene, trial uint64, spoil func(x []complex
 
 func TestCleanDataRaiseNoAlarm(t *testing.T) {
 	for trial := range uint64(60) {
-		s := scene([]int{12, 32, 400}[trial%3])
+		s := baseScene([]int{12, 32, 400}[trial%3])
 		if trial%2 == 0 {
 			s.Beta = 5
 		}
@@ -172,7 +172,7 @@ func TestCleanDataRaiseNoAlarm(t *testing.T) {
 }
 
 func TestDiagnosisFindsWhatIsWrong(t *testing.T) {
-	s := scene(400)
+	s := baseScene(400)
 	random := rand.New(rand.NewPCG(1, 2))
 	d := diagnosisOf(t, s, 0, func(x []complex128, j int) {
 		x[1], x[4], x[9], x[12] = 0, x[3], 10*x[9], 11*sim.Gaussian(random)

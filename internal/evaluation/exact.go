@@ -32,7 +32,7 @@ func (l *scoredLook) scoreExactly(cell cell, look beam.Look) error {
 // offTarget reports whether the true signal is outside the main lobe of look. Multipath may
 // raise the norm of its response, so that norm counts as 1 at most.
 func offTarget(look beam.Look, truth *sim.Truth) bool {
-	return Response(look.Steering, truth.Signal) < skirt*linalg.Energy(look.Steering)*min(1, linalg.Energy(truth.Signal))
+	return Response(look.Steering, truth.Signal) < mainLobe*linalg.Energy(look.Steering)*min(1, linalg.Energy(truth.Signal))
 }
 
 // measurePatterns sets the white-noise gain, beampattern and peak sidelobe of each beam.

@@ -109,7 +109,7 @@ func evaluateCells(s *cells.Source, c Config, seekable bool) (results.Capture, e
 
 // cellFrom gathers the inputs of a cell. It leaves the model unset.
 func cellFrom(from *cells.Cell, s *cells.Source, user []userWeights) (c cell, err error) {
-	c = cell{block: from.Outer, bin: from.Inner, frequency: math.NaN(), settings: from.Settings, looks: from.Looks}
+	c = cell{block: from.Outer, bin: from.Inner, index: from.Outer*len(s.Options.Views) + from.Inner, frequency: math.NaN(), settings: from.Settings, looks: from.Looks}
 	if s.Options.Capture.FFT > 0 {
 		c.frequency = from.Frequency
 	}

@@ -44,8 +44,8 @@ func (t testSignal) level(c Config) float64 {
 	return 10
 }
 
-// testGeometry is, for each fold, the look direction and the test signal's direction of arrival.
-type testGeometry struct{ looks, arrivals [foldCount]beam.Look }
+// testGeometry is, for each fold, the look and the test signal's direction of arrival.
+type testGeometry struct{ looks, arrivals []beam.Look }
 
 // test sets three SINRs of each beam for the test signal: trained with it on the look,
 // trained with a pointing error, and trained without it. The last stands for a weak
@@ -57,10 +57,12 @@ func (s *crossValidation) test(l *scoredLook, look beam.Look, t testSignal, c Co
 	} else if l.offset == 0 {
 		l.offset = min(maxOffset, offsetFraction*geometry.Beamwidth(look.Direction))
 	}
+	everyFold := func(look beam.Look) []beam.Look { return slices.Repeat([]beam.Look{look}, len(s.folds)) }
 	on := testGeometry{everyFold(look), everyFold(t.zeroDead(look))}
-	signalOff := on
-	for fold := range foldCount {
-		signalOff.arrivals[fold] = t.zeroDead(t.offLook(look, geometry, l.offset*float64(1-2*(fold%2))))
+	signalOff := testGeometry{looks: on.looks}
+	for k := range s.folds {
+		side := float64(1 - 2*((s.first+k)%2))
+		signalOff.arrivals = append(signalOff.arrivals, t.zeroDead(t.offLook(look, geometry, side*l.offset)))
 	}
 	// A test signal beside a real source would be an interferer, and rightly nulled. So the
 	// pointing error moves the look instead, and the test signal arrives with any such source.
@@ -68,38 +70,49 @@ func (s *crossValidation) test(l *scoredLook, look beam.Look, t testSignal, c Co
 	if t.source != nil {
 		lookOff.arrivals = everyFold(beam.Look{Steering: t.source})
 	}
-	onModels, offModels := s.inject(t, on), s.inject(t, lookOff)
-	for _, b := range l.runnable() {
-		e := lookOff
-		// A user's weights cannot be steered, so the signal moves. Likewise for das, so that equal weights score alike.
-		if b.fixed || b.options.Method == "das" {
-			e = signalOff
+	beams := l.runnable()
+	onWeights, offWeights := s.trainWithSignal(beams, t, on), s.trainWithSignal(beams, t, lookOff)
+	for i, b := range beams {
+		if b.cannotRun != "" {
+			continue
 		}
 		// Output power saved by cancelling a real source must not count as a gain.
 		if b.unseen = results.Decibels(t.power / b.burstFreePower); !math.IsNaN(b.source) {
 			b.unseen += b.source
 		}
-		b.on, _ = s.testSINR(b, onModels, on, t)
-		b.off, b.kept = s.testSINR(b, offModels, e, t)
+		b.on, _ = s.testSINR(onWeights[i], on, t)
+		// A user's weights cannot be steered, so the signal moves. Likewise for das, so that equal weights score alike.
+		if b.fixed || b.options.Method == "das" {
+			b.off, b.kept = s.testSINR(b.folded, signalOff, t)
+		} else {
+			b.off, b.kept = s.testSINR(offWeights[i], lookOff, t)
+		}
 		if t.source == nil {
 			b.estimate = min(b.on, b.off, b.unseen)
 		}
 	}
 }
 
-// testSINR returns the SINR of the test signal in the beam b, and its level over that in delay-and-sum, in dB.
-func (s *crossValidation) testSINR(b *scoredBeam, models [foldCount]*beam.Model, e testGeometry, t testSignal) (sinr, kept float64) {
-	h, err := s.weights(b, models, e.looks)
-	if err != nil {
-		b.failInFold(err)
-		return math.NaN(), math.NaN()
+// trainWithSignal returns the weights of each beam in each fold, trained with the test signal added.
+func (s *crossValidation) trainWithSignal(beams []*scoredBeam, t testSignal, e testGeometry) [][][]complex128 {
+	weights := make([][][]complex128, len(beams))
+	for k, f := range s.folds {
+		model := beam.FromSnapshots(f.Inject(e.arrivals[k].Steering, t.power, t.random), s.cell.settings)
+		for i, b := range beams {
+			weights[i] = append(weights[i], b.trainInFold(model, e.looks[k]))
+		}
 	}
+	return weights
+}
+
+// testSINR returns the SINR of the test signal under the weights h, and its level over that in delay-and-sum, in dB.
+func (s *crossValidation) testSINR(h [][]complex128, e testGeometry, t testSignal) (sinr, kept float64) {
 	var passed, das float64
 	var arrivals [][]complex128
-	for fold, arrival := range e.arrivals {
-		a, n := t.zeroDead(e.looks[fold]).Steering, float64(len(s.folds[fold].Held))
+	for k, arrival := range e.arrivals {
+		a, n := t.zeroDead(e.looks[k]).Steering, float64(len(s.folds[k].Held))
 		arrivals = append(arrivals, arrival.Steering)
-		passed += n * Response(h[fold], arrival.Steering)
+		passed += n * Response(h[k], arrival.Steering)
 		das += n * Response(a, arrival.Steering) / linalg.Energy(a) / linalg.Energy(a)
 	}
 	return results.Decibels(s.folds.SINR(h, arrivals, t.power)), results.Decibels(passed / das)
@@ -128,19 +141,4 @@ func (t testSignal) zeroDead(look beam.Look) beam.Look {
 		look.Steering[i] = 0
 	}
 	return look
-}
-
-// inject returns a model for each fold, trained with the test signal added.
-func (s *crossValidation) inject(t testSignal, e testGeometry) (models [foldCount]*beam.Model) {
-	for fold, arrival := range e.arrivals {
-		models[fold] = beam.FromSnapshots(s.folds[fold].Inject(arrival.Steering, t.power, t.random), s.cell.settings)
-	}
-	return models
-}
-
-func everyFold(look beam.Look) (looks [foldCount]beam.Look) {
-	for fold := range looks {
-		looks[fold] = look
-	}
-	return looks
 }

@@ -16,9 +16,10 @@ import (
 // scoredBeam is one method toward one look in one cell. What was not measured is NaN.
 type scoredBeam struct {
 	options   beam.Options
-	fixed     bool         // a user's weights, which are not trained
-	weights   []complex128 // trained on the whole cell
-	cannotRun string       // the reason, or ""
+	fixed     bool           // a user's weights, which are not trained
+	weights   []complex128   // trained on the whole cell
+	folded    [][]complex128 // trained without each fold
+	cannotRun string         // the reason, or ""
 	choice    string
 	reason    string
 

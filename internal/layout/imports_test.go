@@ -135,7 +135,7 @@ func TestWrongImportsAreRefused(t *testing.T) {
 		{"scatter", "bfkit/spiked"},
 		{"beam", "bfkit/internal/sys/fault"},
 		{"array", "os"},
-		{"internal/scene/locate", "github.com/urfave/cli/v2"},
+		{"internal/scene", "github.com/urfave/cli/v2"},
 	} {
 		if objection(c[0], c[1]) == "" {
 			t.Errorf("%s may import %s", c[0], c[1])

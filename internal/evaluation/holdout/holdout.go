@@ -51,18 +51,24 @@ func (folds Folds) Output(h [][]complex128) (y []complex128) {
 	return y
 }
 
-// MeanPower returns the mean of |y|² over an Output, without outliers and NaNs.
-func (folds Folds) MeanPower(y []complex128) float64 {
-	var sum, count float64
-	for _, f := range folds {
-		for j := range f.Held {
-			if power := linalg.AbsSquared(y[j]); !math.IsNaN(power) && (f.Outlier == nil || !f.Outlier[j]) {
-				sum, count = sum+power, count+1
+// Inliers returns a copy of an Output for each fold, without its outliers and NaNs.
+func (folds Folds) Inliers(y []complex128) [][]complex128 {
+	inliers := make([][]complex128, len(folds))
+	for k, f := range folds {
+		for j, v := range y[:len(f.Held)] {
+			if !linalg.NotFinite(v) && (f.Outlier == nil || !f.Outlier[j]) {
+				inliers[k] = append(inliers[k], v)
 			}
 		}
 		y = y[len(f.Held):]
 	}
-	return sum / count
+	return inliers
+}
+
+// MeanPower returns the mean of |y|² over the Inliers of an Output.
+func (folds Folds) MeanPower(y []complex128) float64 {
+	all := slices.Concat(folds.Inliers(y)...)
+	return linalg.Energy(all) / float64(len(all))
 }
 
 // SINR returns, as a ratio, the output SINR of the weights h for a test signal with
