@@ -89,7 +89,12 @@ func (c *Cell) notes() (notes []beam.Note) {
 		}
 	}
 	if c.model != nil {
-		notes = append(notes, c.model.Notes()...)
+		for _, note := range c.model.Notes() {
+			// A command that compares the methods gives its own advice.
+			if advises := note.Key == "try-auto" || note.Key == "cancelling"; !advises || c.source.Options.Weights != nil {
+				notes = append(notes, note)
+			}
+		}
 	}
 	return notes
 }

@@ -2,6 +2,7 @@ package evaluation
 
 import (
 	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -22,8 +23,7 @@ const (
 	// minSnapshots is the fewest that can be cross-validated.
 	minSnapshots = 2 * foldCount
 
-	// Folds take runs of consecutive snapshots in turn. Single snapshots would leak, since
-	// neighbours are often correlated; with one run a fold, the scene may have changed.
+	// Folds take runs of consecutive snapshots in turn, at least this many each.
 	runsPerFold = 4
 
 	// fullCells is how many of a capture's cells are scored on every fold. Each later one is
@@ -57,7 +57,7 @@ func newCrossValidation(cell cell, d diagnosis) *crossValidation {
 	if cell.index >= fullCells {
 		s.folds, s.first = s.folds[:1], (cell.block+cell.bin)%foldCount
 	}
-	runs := min(foldCount*runsPerFold, len(rows))
+	runs := min(len(rows), max(foldCount*runsPerFold, len(rows)/runLength(d.correlation)))
 	isolated := d.isolatedBursts(cell.snapshots)
 	for i, j := range rows {
 		for k := range s.folds {
@@ -69,6 +69,13 @@ func newCrossValidation(cell cell, d diagnosis) *crossValidation {
 		}
 	}
 	return s
+}
+
+// runLength returns the snapshots in a run, given the correlation of each with the next.
+// A beam is used on the stretch that trains it, so runs are as short as they can be
+// while a held-out snapshot is still new to it.
+func runLength(correlation float64) int {
+	return int(math.Ceil(2 / max((1-correlation)*(1-correlation), 1e-9)))
 }
 
 // trainInFold returns the weights of b from the model of one fold, or nil if it cannot run there.

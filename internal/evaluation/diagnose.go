@@ -25,6 +25,7 @@ type diagnosis struct {
 	spikes  *spiked.Spikes
 	scene   *scene.Model // nil if none can be fitted
 
+	correlation float64 // of each snapshot with the next
 	tails       float64 // see results.Diagnosis
 	floorSpread float64
 	coloured    bool
@@ -45,7 +46,12 @@ func diagnose(cell cell) (diagnosis, error) {
 	if d.spikes, err = model.Spikes(); err != nil {
 		return d, err
 	}
-	if d.scene, err = fitScene(cell); err != nil {
+	moments, err := cell.model.Moments()
+	if moments != nil {
+		d.correlation = moments.Correlation
+		d.scene, err = fitScene(moments, s)
+	}
+	if err != nil {
 		return d, err
 	}
 	d.tails = d.measureTails()

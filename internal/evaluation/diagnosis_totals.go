@@ -15,9 +15,9 @@ const maxListed = 10
 
 // diagnoses gathers the diagnoses of a capture's cells.
 type diagnoses struct {
-	sources, strongest, tails, floorSpread []float64
-	lowWeight, coloured, regularised       mean
-	faults                                 map[results.Fault]int
+	sources, fitted, strongest, tails, floorSpread []float64
+	lowWeight, coloured, regularised, fits         mean
+	faults                                         map[results.Fault]int
 }
 
 // peakPower is the power of the cell's strongest mode.
@@ -40,6 +40,9 @@ func (all *diagnoses) add(d diagnosis) {
 	}
 	share := map[bool]float64{true: 1}
 	all.coloured, all.regularised = all.coloured.with(share[d.coloured], 1), all.regularised.with(share[d.scatter.Regularised != ""], 1)
+	if d.scene != nil {
+		all.fitted, all.fits = append(all.fitted, float64(len(d.scene.Sources))), all.fits.with(share[d.scene.Fits()], 1)
+	}
 	if all.faults == nil {
 		all.faults = map[results.Fault]int{}
 	}
@@ -57,6 +60,7 @@ func (all *diagnoses) sum(example diagnosis) results.Diagnosis {
 		Tails: median(all.tails), FloorSpread: median(all.floorSpread),
 		DownWeighted: results.Of(all.lowWeight.value()), Lightest: lowWeight[:min(maxListed, len(lowWeight))],
 		Coloured: results.Of(all.coloured.value()), Regularised: results.Of(all.regularised.value()),
+		FittedSources: results.Of(math.Round(results.Median(all.fitted))), Fits: results.Of(all.fits.value()),
 		SensorPower: example.sensorPower(),
 	}
 	for fault, cells := range all.faults {

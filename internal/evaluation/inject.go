@@ -12,6 +12,7 @@ import (
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
+	"bfkit/internal/units"
 )
 
 // How far apart the look and the test signal are set.
@@ -23,6 +24,9 @@ const (
 	// an offset when there is no geometry.
 	GainError = 0.2
 )
+
+// StrongLevel is that of the strong test signal, in dB over the output of delay-and-sum.
+const StrongLevel = 20
 
 // testSignal is a Gaussian source that is added to the real snapshots.
 type testSignal struct {
@@ -47,9 +51,10 @@ func (t testSignal) level(c Config) float64 {
 // testGeometry is, for each fold, the look and the test signal's direction of arrival.
 type testGeometry struct{ looks, arrivals []beam.Look }
 
-// test sets three SINRs of each beam for the test signal: trained with it on the look,
-// trained with a pointing error, and trained without it. The last stands for a weak
-// signal, which some methods cannot estimate.
+// test sets four SINRs of each beam for the test signal: trained with it on the look,
+// with a pointing error, with that error and a far stronger signal, and without it. The
+// last stands for a weak signal, which some methods cannot estimate. All are quoted at
+// one level of the signal, so that they compare.
 func (s *crossValidation) test(l *scoredLook, look beam.Look, t testSignal, c Config) {
 	geometry := s.cell.settings.Array
 	if l.offset = c.TestOffset; geometry == nil {
@@ -71,7 +76,8 @@ func (s *crossValidation) test(l *scoredLook, look beam.Look, t testSignal, c Co
 		lookOff.arrivals = everyFold(beam.Look{Steering: t.source})
 	}
 	beams := l.runnable()
-	onWeights, offWeights := s.trainWithSignal(beams, t, on), s.trainWithSignal(beams, t, lookOff)
+	onWeights, offWeights := s.trainWithSignal(beams, t.power, t.random, on), s.trainWithSignal(beams, t.power, t.random, lookOff)
+	strongWeights := s.trainWithSignal(beams, l.das.burstFreePower*units.FromDecibels(StrongLevel), t.random, lookOff)
 	for i, b := range beams {
 		if b.cannotRun != "" {
 			continue
@@ -84,20 +90,24 @@ func (s *crossValidation) test(l *scoredLook, look beam.Look, t testSignal, c Co
 		// A user's weights cannot be steered, so the signal moves. Likewise for das, so that equal weights score alike.
 		if b.fixed || b.options.Method == "das" {
 			b.off, b.kept = s.testSINR(b.folded, signalOff, t)
+			b.strong = b.off
 		} else {
+			var keptStrong float64
 			b.off, b.kept = s.testSINR(offWeights[i], lookOff, t)
+			b.strong, keptStrong = s.testSINR(strongWeights[i], lookOff, t)
+			b.kept = min(b.kept, keptStrong)
 		}
 		if t.source == nil {
-			b.estimate = min(b.on, b.off, b.unseen)
+			b.estimate = (b.on + b.off + b.strong + b.unseen) / 4
 		}
 	}
 }
 
 // trainWithSignal returns the weights of each beam in each fold, trained with the test signal added.
-func (s *crossValidation) trainWithSignal(beams []*scoredBeam, t testSignal, e testGeometry) [][][]complex128 {
+func (s *crossValidation) trainWithSignal(beams []*scoredBeam, power float64, random *rand.Rand, e testGeometry) [][][]complex128 {
 	weights := make([][][]complex128, len(beams))
 	for k, f := range s.folds {
-		model := beam.FromSnapshots(f.Inject(e.arrivals[k].Steering, t.power, t.random), s.cell.settings)
+		model := beam.FromSnapshots(f.Inject(e.arrivals[k].Steering, power, random), s.cell.settings)
 		for i, b := range beams {
 			weights[i] = append(weights[i], b.trainInFold(model, e.looks[k]))
 		}

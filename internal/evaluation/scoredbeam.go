@@ -23,22 +23,22 @@ type scoredBeam struct {
 	choice    string
 	reason    string
 
-	rho, sinr, oracleSINR float64   // from the truth
-	nulls                 []float64 // power response toward each interferer
-	power, median         float64   // of the held-out output
-	estimate              float64   // the SINR of the source in the main lobe, or else the lowest of the next three, in dB
-	on, off, unseen       float64   // the test signal's SINR in dB: on the look, off it, and absent from training
-	burstFreePower        float64   // the mean held-out power without isolated bursts
-	kept                  float64   // level of the off-look test signal over delay-and-sum's, in dB
-	source                float64   // likewise of the source in the main lobe
-	whiteNoise, sidelobe  float64   // dB
-	pattern               []float64 // dB
+	rho, sinr, oracleSINR   float64   // from the truth
+	nulls                   []float64 // power response toward each interferer
+	power, median           float64   // of the held-out output
+	estimate                float64   // the SINR of the source in the main lobe, or else the mean of the next four, in dB
+	on, off, strong, unseen float64   // the test signal's SINR in dB: on the look, off it, strong too, and absent from training
+	burstFreePower          float64   // the mean held-out power without isolated bursts
+	kept                    float64   // the lower level of the two off-look test signals over delay-and-sum's, in dB
+	source                  float64   // likewise of the source in the main lobe
+	whiteNoise, sidelobe    float64   // dB
+	pattern                 []float64 // dB
 }
 
 func newBeam(o beam.Options) scoredBeam {
 	nan := math.NaN()
 	return scoredBeam{options: o, rho: nan, sinr: nan, oracleSINR: nan, power: nan, median: nan,
-		estimate: nan, on: nan, off: nan, unseen: nan, kept: nan, source: nan, whiteNoise: nan, sidelobe: nan}
+		estimate: nan, on: nan, off: nan, strong: nan, unseen: nan, kept: nan, source: nan, whiteNoise: nan, sidelobe: nan}
 }
 
 func (b *scoredBeam) train(model *beam.Model, look beam.Look) error {

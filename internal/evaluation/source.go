@@ -27,14 +27,12 @@ type wantedSource struct {
 	leaks    int          // the other sources that the beam may leak, since no model explains them
 }
 
-// fitScene returns the model that auto works from, on the sensors as they are. It is
-// nil without a geometry, or without the moments of the snapshots.
-func fitScene(cell cell) (*scene.Model, error) {
-	moments, err := cell.model.Moments()
-	if s := cell.settings; err == nil && moments != nil && s.Array != nil {
-		return scene.Fit(moments.Cleaned, moments.Independent, scene.Options{Array: s.Array, Sources: s.Sources, Noise: s.Noise})
+// fitScene returns the model that auto works from, on the sensors as they are. It is nil without a geometry.
+func fitScene(moments *beam.Moments, s beam.Settings) (*scene.Model, error) {
+	if s.Array == nil {
+		return nil, nil
 	}
-	return nil, err
+	return scene.Fit(moments.Cleaned, moments.Independent, scene.Options{Array: s.Array, Sources: s.Sources, Noise: s.Noise})
 }
 
 // findSource returns the source that auto takes for the signal, or nil if there is none.

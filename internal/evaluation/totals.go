@@ -38,10 +38,10 @@ type lookTotals struct {
 }
 
 type beamTotals struct {
-	rho, sinr, oracleSINR, power, median, estimate      mean
-	on, off, unseen, kept, source, whiteNoise, sidelobe mean
-	nulls                                               []mean
-	byBin, byBlock                                      map[float64]mean // the merit
+	rho, sinr, oracleSINR, power, median, estimate              mean
+	on, off, strong, unseen, kept, source, whiteNoise, sidelobe mean
+	nulls                                                       []mean
+	byBin, byBlock                                              map[float64]mean // the merit
 
 	cannotRunCells int
 	cannotRun      string
@@ -114,7 +114,7 @@ func (t *beamTotals) add(b scoredBeam, s *scored) {
 	weight := float64(s.diagnosis.scatter.Snapshots)
 	for sum, v := range map[*mean]float64{
 		&t.rho: b.rho, &t.sinr: b.sinr, &t.oracleSINR: b.oracleSINR, &t.power: b.power, &t.median: b.median,
-		&t.estimate: b.estimate, &t.on: b.on, &t.off: b.off, &t.unseen: b.unseen,
+		&t.estimate: b.estimate, &t.on: b.on, &t.off: b.off, &t.strong: b.strong, &t.unseen: b.unseen,
 		&t.kept: b.kept, &t.source: b.source, &t.whiteNoise: b.whiteNoise, &t.sidelobe: b.sidelobe,
 	} {
 		*sum = sum.with(v, weight)
@@ -209,7 +209,7 @@ func (t beamTotals) score(das beamTotals, cells int) results.Score {
 	s := results.Score{
 		Rho: of(t.rho.value()), SINR: of(t.sinr.decibels()), Loss: of(t.oracleSINR.decibels() - t.sinr.decibels()),
 		Power: of(t.power.decibels()), MedianPower: of(t.median.decibels()), Gain: of(das.power.decibels() - t.power.decibels()),
-		Estimate: of(t.estimate.value()), TestOn: of(t.on.value()), TestOff: of(t.off.value()), TestUnseen: of(t.unseen.value()), TestKept: of(t.kept.value()),
+		Estimate: of(t.estimate.value()), TestOn: of(t.on.value()), TestOff: of(t.off.value()), TestStrong: of(t.strong.value()), TestUnseen: of(t.unseen.value()), TestKept: of(t.kept.value()),
 		WhiteNoiseGain: of(t.whiteNoise.value()), Sidelobe: of(t.sidelobe.value()), Note: t.note(cells),
 	}
 	if s.SINR.Known() {

@@ -17,12 +17,12 @@ const (
 	SourceKept = -6.0
 )
 
-// assignVerdicts sets the verdict of each method that ran. The best has the highest merit
-// of those that keep the signal and need no truth. A user's weights can be the best only
-// on exact scores, since they may have been trained on the held-out snapshots.
+// assignVerdicts sets the verdict of each method that ran. The best is one of those that
+// keep the signal and need no truth. A user's weights can be the best only on exact
+// scores, since they may have been trained on the held-out snapshots.
 func assignVerdicts(scores []results.Score) {
-	var best *results.Score
 	var candidates []*results.Score
+	top := math.Inf(-1)
 	for i := range scores {
 		s := &scores[i]
 		switch m, known := beam.Lookup(s.Method); {
@@ -32,17 +32,33 @@ func assignVerdicts(scores []results.Score) {
 		case s.TestKept.Float() < TestKept || s.SourceKept.Float() < SourceKept:
 			s.Verdict = results.Cancels
 		case !s.Own || s.SINR.Known():
-			// Among equals, rounding must not decide: the earlier and simpler method wins.
-			if candidates = append(candidates, s); best == nil || s.Merit() > best.Merit()+1e-6 {
-				best = s
-			}
+			candidates, top = append(candidates, s), max(top, s.Merit())
 		}
 	}
+	var best *results.Score
 	for _, s := range candidates {
-		if s == best {
-			s.Verdict = results.Best
-		} else if s.Merit() >= best.Merit()-Tie {
-			s.Verdict = results.AsGood
+		if s.Merit() < top-Tie {
+			continue
+		}
+		// Among equals, rounding must not decide: the earlier and simpler method wins.
+		if s.Verdict = results.AsGood; best == nil || tieBreak(s) > tieBreak(best)+1e-6 {
+			best = s
 		}
 	}
+	if best != nil {
+		best.Verdict = results.Best
+	}
+}
+
+// tieBreak ranks the methods whose merits are within Tie of the highest. Estimates that
+// close cannot be told apart, so there auto, which is the safest on other data, comes
+// first, and then the mean SINR of the test signals decides.
+func tieBreak(s *results.Score) float64 {
+	switch {
+	case !s.TestStrong.Known():
+		return s.Merit()
+	case s.Method == "auto":
+		return math.Inf(1)
+	}
+	return (s.TestOn.Float() + s.TestOff.Float() + s.TestStrong.Float() + s.TestUnseen.Float()) / 4
 }

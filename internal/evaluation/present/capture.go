@@ -64,14 +64,14 @@ func ranked(l results.Look) []results.Score {
 }
 
 func scoreTable(basis results.Basis, l results.Look) [][]string {
-	table := [][]string{{"method", "rho", "SINR", "loss", "worst null", "est. SINR", "power", "median", "gain", "test on", "test off", "unseen", "kept", "source", "WNG", "sidelobe", "verdict"}}
+	table := [][]string{{"method", "rho", "SINR", "loss", "worst null", "est. SINR", "power", "median", "gain", "test on", "test off", "strong", "unseen", "kept", "source", "WNG", "sidelobe", "verdict"}}
 	for _, s := range ranked(l) {
 		decimals := 1
 		if basis == results.Exact {
 			decimals = 2
 		}
 		row := []string{s.Method, fixed(s.Rho.Float(), 3), fixed(s.SINR.Float(), decimals), fixed(s.Loss.Float(), decimals)}
-		for _, v := range []results.Number{s.WorstNull, s.Estimate, s.Power, s.MedianPower, s.Gain, s.TestOn, s.TestOff, s.TestUnseen, s.TestKept, s.SourceKept, s.WhiteNoiseGain, s.Sidelobe} {
+		for _, v := range []results.Number{s.WorstNull, s.Estimate, s.Power, s.MedianPower, s.Gain, s.TestOn, s.TestOff, s.TestStrong, s.TestUnseen, s.TestKept, s.SourceKept, s.WhiteNoiseGain, s.Sidelobe} {
 			row = append(row, fixed(v.Float(), 1))
 		}
 		table = append(table, append(row, string(s.Verdict)))
@@ -113,10 +113,10 @@ func legend(basis results.Basis, l results.Look) []string {
 			"All in dB. est. SINR, which ranks the methods: " + ranking(l),
 			"power, median: mean and median output power on held-back snapshots. gain: mean power under delay-and-sum's.",
 			fmt.Sprintf("test on, test off: SINR of a test signal added to the real data, training included, with exact steering and %s. "+
-				"unseen: the same when it is left out of training. The signal is %.3g dB over a well-adapted "+
+				"strong: the same as test off, when in training it is %d dB over delay-and-sum's output. unseen: as test on, when it is left out of training. The signal is %.3g dB over a well-adapted "+
 				"beam's output, and stray bursts, which no beam can null, do not count against it. "+
-				"kept: the off-look signal's level over delay-and-sum's; under %g it is cancelled.",
-				off, l.TestSNR.Float(), evaluation.TestKept),
+				"kept: the lower of the off-look signals' levels, over delay-and-sum's; under %g it is cancelled.",
+				off, evaluation.StrongLevel, l.TestSNR.Float(), evaluation.TestKept),
 		}
 	}
 	if hasSource(l) {
@@ -137,7 +137,7 @@ func legend(basis results.Basis, l results.Look) []string {
 
 // ranking says what the estimated SINR is of.
 func ranking(l results.Look) string {
-	const own, test = "that of the capture's own source in the main lobe", "the lowest of the three test SINRs"
+	const own, test = "that of the capture's own source in the main lobe", "the mean of the four test SINRs"
 	switch share := l.SourceShare.Float(); {
 	case share == 1:
 		return own + ". It counts as noise against the test signal."
@@ -183,7 +183,7 @@ func (d *Document) scorePlots(s *report.Section, c results.Capture, l results.Lo
 		d.plot(s, file+"sinr", "Further right is better.", dots)
 	case results.Estimate:
 		merit = "estimated SINR (dB)"
-		caption := "Further right is better, and a method is ranked by its leftmost point."
+		caption := "Further right is better, and a method is ranked by the mean of its points."
 		if l.SourceShare.Float() > 0 {
 			dots.Title, dots.XLabel = "Estimated SINR, which ranks the methods", merit
 			dots.Columns = []chart.Column{column("", func(s results.Score) results.Number { return s.Estimate })}
@@ -194,6 +194,7 @@ func (d *Document) scorePlots(s *report.Section, c results.Capture, l results.Lo
 		dots.Columns = []chart.Column{
 			column("exact steering", func(s results.Score) results.Number { return s.TestOn }),
 			column("steering slightly off", func(s results.Score) results.Number { return s.TestOff }),
+			column("off, and strong", func(s results.Score) results.Number { return s.TestStrong }),
 			column("left out of training", func(s results.Score) results.Number { return s.TestUnseen }),
 		}
 		d.plot(s, file+"sinr", caption, dots)

@@ -25,8 +25,8 @@ func conclude(c results.Capture) []string {
 			text = append(text, cautions(l)...)
 		}
 	}
-	if (c.Diagnosis.Coloured.Float() > 0.5 || tooManySources(c.Diagnosis, c.Sensors)) && slices.ContainsFunc(c.Looks, hasSource) {
-		text = append(text, "The field is not a few sources over white noise. Some of what is taken for the wanted signal may be noise or reverberation, which would overstate its SINR.")
+	if unexplained(c.Diagnosis) && slices.ContainsFunc(c.Looks, hasSource) {
+		text = append(text, "The data are not just a few sources over the sensors' own noise. Some of what is taken for the wanted signal may be noise or reverberation, which would overstate its SINR.")
 	}
 	if faults := c.Diagnosis.Faults; len(faults) > 0 {
 		text = append(text, "Check the array. "+faultsInWords(faults))
@@ -60,12 +60,16 @@ func advice(l results.Look) string {
 	}
 	ties := withVerdict(l, results.AsGood)
 	if alike := unresolved(l, b); len(alike) > 0 {
+		lacking := "the array's calibration"
+		if !l.TestOffset.Known() {
+			lacking = "the array's geometry"
+		}
 		return fmt.Sprintf("The data cannot tell %s apart. The capture's own source is so strong that what they pass of the other sources "+
-			"is known only to about %s. The highest estimate is that of %s, at %s. To settle it, give the array's geometry and calibration, "+
-			"more snapshots, or a capture without the signal.", named(append([]results.Score{b}, alike...)), dB(l.Doubt.Float()), b.Method, dB(b.Merit()))
+			"is known only to about %s. The best guess is %s, at %s. To settle it, give more snapshots, a capture without the signal, "+
+			"or %s.", named(append([]results.Score{b}, alike...)), dB(l.Doubt.Float()), b.Method, dB(b.Merit()), lacking)
 	}
 	if !(l.Doubt.Float() > evaluation.Tie) && len(ties) > 0 && slices.ContainsFunc(append(ties, b), isPlainDAS) {
-		return fmt.Sprintf("Adapting gains little here, so das will do. The highest SINR is that of %s. "+
+		return fmt.Sprintf("Adapting gains little here, so das will do. The best is %s. "+
 			"As good to within %g dB: %s.", b.Method, evaluation.Tie, named(ties))
 	}
 	text := fmt.Sprintf("Use %s. ", b.Method)
@@ -78,7 +82,7 @@ func advice(l results.Look) string {
 	case l.SourceShare.Float() > 0:
 		text += fmt.Sprintf("Its estimated SINR, averaged over the cells, is %s.", lead)
 	default:
-		text += fmt.Sprintf("The worst-case SINR that it gives a test signal is %s. Its output power is %s.", lead, versusDAS(b.Gain, "below", "above"))
+		text += fmt.Sprintf("The mean SINR that it gives a test signal is %s. Its output power is %s.", lead, versusDAS(b.Gain, "below", "above"))
 	}
 	if len(ties) > 0 {
 		text += fmt.Sprintf(" As good to within %g dB: %s.", evaluation.Tie, named(ties))
@@ -130,7 +134,7 @@ func cautions(l results.Look) []string {
 		}
 	}
 	if l.Neighbour {
-		text = append(text, "A strong source lies just outside the half-power width of the beam, and is taken to be an interferer. If it is the wanted signal, move --look onto it.")
+		text = append(text, "A strong source lies in the main lobe, but too far from the look for the signal, and is taken to be an interferer. If it is the wanted signal, move --look onto it, or widen --sector.")
 	}
 	return append(text, cancellation(l)...)
 }
@@ -168,7 +172,7 @@ func apparentAdvantage(b results.Score, cancel []results.Score) []string {
 		return s.Method, of(s) - of(b)
 	}
 	if name, lead := leader(results.Score.Merit); lead > evaluation.Tie {
-		return []string{fmt.Sprintf("The worst-case SINR of %s is %s higher than that of %s, but it does not keep the signal's level.", name, dB(lead), b.Method)}
+		return []string{fmt.Sprintf("The estimated SINR of %s is %s higher than that of %s, but it does not keep the signal's level.", name, dB(lead), b.Method)}
 	}
 	if name, lead := leader(func(s results.Score) float64 { return min(s.TestOn.Float(), s.TestUnseen.Float()) }); lead > 1 {
 		return []string{fmt.Sprintf("With exact steering, %s would do %s better than %s.", name, dB(lead), b.Method)}

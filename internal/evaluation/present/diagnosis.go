@@ -9,6 +9,7 @@ import (
 	"bfkit/internal/chart"
 	"bfkit/internal/evaluation"
 	"bfkit/internal/evaluation/results"
+	"bfkit/internal/sys/console"
 	"bfkit/report"
 )
 
@@ -26,6 +27,7 @@ func findings(c results.Capture) []string {
 		text = append(text, fmt.Sprintf("These are medians over %d cells. The plots and the snapshots named are those of the strongest cell, %s, and count from its start.", c.Cells, c.Example))
 	}
 	text = append(text, sourcesInWords(d, c.Sensors), floorInWords(d, c.Cells))
+	text = append(text, modelInWords(d, c.Cells)...)
 	text = append(text, tailsInWords(d)...)
 	if len(d.Faults) > 0 {
 		text = append(text, faultsInWords(d.Faults))
@@ -47,7 +49,7 @@ func tooManySources(d results.Diagnosis, sensors int) bool {
 func sourcesInWords(d results.Diagnosis, sensors int) string {
 	switch m := int(d.Sources.Float()); m {
 	case 0:
-		return "No eigenvalue stands clear of the noise edge: there is no source for a beam to null."
+		return "No eigenvalue stands clear of the noise edge, so the spiked methods see no source to null."
 	case 1:
 		return fmt.Sprintf("One eigenvalue stands clear of the noise edge: a source %s over the noise.", dB(d.Strongest.Float()))
 	default:
@@ -57,6 +59,30 @@ func sourcesInWords(d results.Diagnosis, sensors int) string {
 		}
 		return text
 	}
+}
+
+// unexplained reports whether the data hold more than the model's sources or, where there is no model, than spikes.
+func unexplained(d results.Diagnosis) bool {
+	if d.Fits.Known() {
+		return d.Fits.Float() < 0.5
+	}
+	return d.Coloured.Float() > 0.5
+}
+
+func modelInWords(d results.Diagnosis, cells int) []string {
+	if !d.Fits.Known() {
+		return nil
+	}
+	text := "The model that auto fits, and that finds the wanted signal here, has " + console.Plural(int(d.FittedSources.Float()), "arrival")
+	switch {
+	case cells > 1:
+		text += fmt.Sprintf(". It explains the data in %.0f %% of the cells.", 100*d.Fits.Float())
+	case unexplained(d):
+		text += ", and leaves part of the data unexplained."
+	default:
+		text += ", and explains the data."
+	}
+	return []string{text}
 }
 
 func floorInWords(d results.Diagnosis, cells int) string {

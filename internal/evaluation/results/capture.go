@@ -73,14 +73,14 @@ type Score struct {
 	Loss      Number `json:"loss_db"`
 	WorstNull Number `json:"worst_null_db"`
 
-	Estimate    Number `json:"sinr_estimate_db"` // of the capture's own source, or else the lowest test SINR
+	Estimate    Number `json:"sinr_estimate_db"` // of the capture's own source, or else the mean test SINR
 	Power       Number `json:"power_mean_db"`
 	MedianPower Number `json:"power_median_db"`
 	Gain        Number `json:"gain_over_das_db"`
 	TestOn      Number `json:"test_sinr_on_db"`
 	TestOff     Number `json:"test_sinr_off_db"`
 	TestUnseen  Number `json:"test_sinr_unseen_db"` // on the look, and left out of training
-	TestKept    Number `json:"test_kept_db"`        // the off-look test signal's level, over delay-and-sum's
+	TestKept    Number `json:"test_kept_db"`        // the lower of the off-look test signals' levels, over delay-and-sum's
 	SourceKept  Number `json:"source_kept_db"`      // likewise of a source that the capture has in the main lobe
 
 	WhiteNoiseGain Number `json:"white_noise_gain_db"`
@@ -88,10 +88,11 @@ type Score struct {
 
 	Note string `json:"note"` // why it cannot run, or what it chose
 
-	Own     bool      `json:"own_weights,omitempty"`    // from a user's file
-	Nulls   []Number  `json:"null_depths_db,omitempty"` // toward each interferer
-	Pattern []float64 `json:"-"`                        // dB
-	Profile []float64 `json:"-"`                        // Merit in each bin or block
+	TestStrong Number    `json:"test_sinr_strong_db,omitzero" column:"last"` // off the look, and far stronger in training
+	Own        bool      `json:"own_weights,omitempty"`                      // from a user's file
+	Nulls      []Number  `json:"null_depths_db,omitempty"`                   // toward each interferer
+	Pattern    []float64 `json:"-"`                                          // dB
+	Profile    []float64 `json:"-"`                                          // Merit in each bin or block
 }
 
 // Merit is the figure that methods are ranked by, in dB: the exact SINR, or else
@@ -115,13 +116,18 @@ type Diagnosis struct {
 	Strongest Number `json:"strongest_db"` // spike, over the noise
 	// Tails is the ratio of the 99th percentile of the snapshots' textures to their
 	// median, over what Gaussian data would give.
-	Tails        Number  `json:"tails_db"`
-	DownWeighted Number  `json:"down_weighted_share"` // of the snapshots
-	Lightest     []int   `json:"lightest_snapshots,omitempty"`
-	FloorSpread  Number  `json:"floor_spread"` // of the noise eigenvalues, over that of white noise
-	Coloured     Number  `json:"coloured_share"`
-	Regularised  Number  `json:"regularised_share"`
-	Faults       []Fault `json:"faulty_sensors,omitempty"`
+	Tails        Number `json:"tails_db"`
+	DownWeighted Number `json:"down_weighted_share"` // of the snapshots
+	Lightest     []int  `json:"lightest_snapshots,omitempty"`
+	FloorSpread  Number `json:"floor_spread"` // of the noise eigenvalues, over that of white noise
+	Coloured     Number `json:"coloured_share"`
+	Regularised  Number `json:"regularised_share"`
+
+	// The model that auto fits. These are missing without a geometry.
+	FittedSources Number `json:"fitted_sources,omitzero"`
+	Fits          Number `json:"model_fits_share,omitzero"`
+
+	Faults []Fault `json:"faulty_sensors,omitempty"`
 
 	Eigenvalues []float64 `json:"-"` // dB over the noise edge
 	Weights     []float64 `json:"-"` // of each snapshot, in dB over the median

@@ -112,9 +112,10 @@ func (r *Results) table() []parquet.Column {
 }
 
 // columns returns the text and number fields of the rows, named by their json
-// tags, so that the three formats cannot drift apart.
+// tags, so that the three formats cannot drift apart. A field that older files lack is
+// tagged column:"last", so that the other columns keep their places.
 func columns[Row any](rows []Row) []parquet.Column {
-	var all []parquet.Column
+	var all, last []parquet.Column
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[Row]()) {
 		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
 		c := parquet.Column{Name: name}
@@ -136,7 +137,11 @@ func columns[Row any](rows []Row) []parquet.Column {
 		default:
 			continue
 		}
-		all = append(all, c)
+		if field.Tag.Get("column") == "last" {
+			last = append(last, c)
+		} else {
+			all = append(all, c)
+		}
 	}
-	return all
+	return append(all, last...)
 }
