@@ -1,6 +1,7 @@
 package evaluation
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -11,6 +12,7 @@ import (
 	"bfkit/beam"
 	"bfkit/internal/evaluation/holdout"
 	"bfkit/internal/evaluation/results"
+	"bfkit/internal/frontend"
 	"bfkit/internal/linalg"
 	"bfkit/internal/units"
 	"bfkit/spiked"
@@ -37,10 +39,12 @@ type crossValidation struct {
 	cell  cell
 	folds holdout.Folds // those that are scored; their outliers are the isolated bursts
 	first int           // the place of folds[0] among all the folds
+
+	thinned bool // the folds hold only some of the snapshots
 }
 
 // newCrossValidation returns nil if the cell has too few snapshots.
-func newCrossValidation(cell cell, d diagnosis) *crossValidation {
+func newCrossValidation(cell cell, d diagnosis, memory int64) *crossValidation {
 	if cell.snapshots == nil {
 		return nil
 	}
@@ -53,7 +57,9 @@ func newCrossValidation(cell cell, d diagnosis) *crossValidation {
 	if len(rows) < minSnapshots {
 		return nil
 	}
-	s := &crossValidation{cell: cell, folds: make(holdout.Folds, foldCount)}
+	all := len(rows)
+	rows = thinned(rows, mostSnapshots(memory, len(d.spikes.Eigenvalues)))
+	s := &crossValidation{cell: cell, thinned: len(rows) < all, folds: make(holdout.Folds, foldCount)}
 	if cell.index >= fullCells {
 		s.folds, s.first = s.folds[:1], (cell.block+cell.bin)%foldCount
 	}
@@ -69,6 +75,24 @@ func newCrossValidation(cell cell, d diagnosis) *crossValidation {
 		}
 	}
 	return s
+}
+
+// mostSnapshots returns how many can be cross-validated within a budget of memory.
+func mostSnapshots(memory int64, sensors int) int {
+	const bytesPerSample = 256 // a fold's copy, the estimators' copies of that, and several cells at once
+	return max(4*sensors, int(cmp.Or(memory, frontend.DefaultMemory)/bytesPerSample)/sensors)
+}
+
+// thinned returns at most limit of the rows, in stretches that are spread over them all.
+func thinned(rows []int, limit int) (kept []int) {
+	const stretches = foldCount * runsPerFold
+	if len(rows) <= max(limit, stretches) {
+		return rows
+	}
+	for k := range stretches {
+		kept = append(kept, rows[k*len(rows)/stretches:][:max(1, limit/stretches)]...)
+	}
+	return kept
 }
 
 // runLength returns the snapshots in a run, given the correlation of each with the next.

@@ -23,6 +23,7 @@ const LowWeight = 0.1
 type diagnosis struct {
 	scatter *scatter.Result
 	spikes  *spiked.Spikes
+	bulk    *spiked.Bulk
 	scene   *scene.Model // nil if none can be fitted
 
 	correlation float64 // of each snapshot with the next
@@ -46,6 +47,7 @@ func diagnose(cell cell) (diagnosis, error) {
 	if d.spikes, err = model.Spikes(); err != nil {
 		return d, err
 	}
+	d.bulk = spiked.NewBulk(d.live(), d.scatter.Snapshots, d.scatter.U, d.scatter.Tau)
 	moments, err := cell.model.Moments()
 	if moments != nil {
 		d.correlation = moments.Correlation
@@ -92,24 +94,15 @@ func (d diagnosis) measureTails() float64 {
 	return results.Decibels(results.Quantile(0.99, tau) / results.Median(tau) * gaussian.Quantile(0.5) / gaussian.Quantile(0.99))
 }
 
-// measureFloor compares the spread of the eigenvalues under the spikes with that of
-// white noise, whose variance over squared mean is c·mean(b²)/mean(b)², with b = u·τ.
-// A sloping floor is partly counted as spikes, so m at its limit of min(N, n)/2 also means colour.
+// measureFloor returns the spread of the eigenvalues under the spikes, over that of white
+// noise, whose variance over squared mean is c·mean(b²)/mean(b)², with b = u·τ.
 func (d diagnosis) measureFloor() (spread float64, coloured bool) {
-	m, n := len(d.spikes.T), d.scatter.Snapshots
-	floor := slices.Clone(d.spikes.Eigenvalues[m:d.live()])
-	if len(floor) < 3 {
+	m, n, values := len(d.spikes.T), d.scatter.Snapshots, d.spikes.Eigenvalues[:d.live()]
+	if len(values)-m < 3 {
 		return math.NaN(), false
 	}
-	white := float64(len(floor)) / float64(max(1, n-m))
-	if d.weighted() {
-		b := d.used(d.scatter.U)
-		floats.Mul(b, d.used(d.scatter.Tau))
-		white *= 1 + relativeVariance(b)
-	}
-	observed := relativeVariance(floor)
-	// The margin allows for sampling error in a small array, and for 1 dB between sensors' noise levels.
-	return math.Sqrt(observed / white), observed > white*(1.25+6/float64(len(floor)))+0.05 || m >= 4 && m >= min(d.live(), n)/2
+	white := float64(len(values)-m) / float64(max(1, n-m)) * d.bulk.Spread()
+	return math.Sqrt(relativeVariance(slices.Clone(values[m:])) / white), scene.Eigenvalues{Values: values, Snapshots: n, Bulk: d.bulk}.Coloured(m)
 }
 
 // relativeVariance returns the variance over the squared mean. It scales v.

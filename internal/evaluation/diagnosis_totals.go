@@ -7,7 +7,6 @@ import (
 
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/units"
-	"bfkit/spiked"
 )
 
 // maxListed is how many of the down-weighted snapshots are named.
@@ -23,15 +22,10 @@ type diagnoses struct {
 // peakPower is the power of the cell's strongest mode.
 func (d diagnosis) peakPower() float64 { return d.spikes.Eigenvalues[0] * float64(d.scatter.Snapshots) }
 
-// burstFreeShare returns the share of the noise power that is not bursts.
-func (d diagnosis) burstFreeShare() float64 {
-	return spiked.NewBulk(d.live(), d.scatter.Snapshots, d.scatter.U, d.scatter.Tau).Quiet()
-}
-
 func (all *diagnoses) add(d diagnosis) {
 	strongest := math.NaN()
 	if len(d.spikes.T) > 0 {
-		strongest = results.Decibels(d.spikes.T[0] / d.burstFreeShare())
+		strongest = results.Decibels(d.spikes.T[0] / d.bulk.Quiet())
 	}
 	all.sources, all.strongest = append(all.sources, float64(len(d.spikes.T))), append(all.strongest, strongest)
 	all.tails, all.floorSpread = append(all.tails, d.tails), append(all.floorSpread, d.floorSpread)

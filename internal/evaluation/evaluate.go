@@ -19,6 +19,7 @@ type Config struct {
 	TestSNR    *float64 // dB over the output of the reference beam of least power; nil chooses it from the data
 	TestOffset float64  // degrees; 0 is a fraction of the beamwidth
 	Seed       uint64
+	Memory     int64 // the budget in bytes; 0 is the default
 }
 
 // cell is one (block, bin) cell of a capture.
@@ -43,6 +44,7 @@ type scored struct {
 	frequency    float64
 	basis        results.Basis
 	snapshotsErr error
+	thinned      bool // only some of the snapshots were cross-validated
 	constrained  bool // by --null
 	offTarget    bool // the true signal is outside the main lobe of a look
 	diagnosis    diagnosis
@@ -71,8 +73,8 @@ func score(cell cell, c Config) (*scored, error) {
 	var folds *crossValidation
 	if cell.truth != nil {
 		s.basis = results.Exact
-	} else if folds = newCrossValidation(cell, d); folds != nil {
-		s.basis = results.Estimate
+	} else if folds = newCrossValidation(cell, d, c.Memory); folds != nil {
+		s.basis, s.thinned = results.Estimate, folds.thinned
 	}
 	for k, look := range cell.looks {
 		l, err := design(cell, k, c)

@@ -64,7 +64,7 @@ func (d diagnosis) strongOutput(look beam.Look, h [][]complex128, power float64)
 	for k := range h {
 		gains[k] = linalg.Energy(h[k])
 	}
-	noise := d.spikes.Noise * d.burstFreeShare() * floats.Sum(gains) / float64(len(h))
+	noise := d.spikes.Noise * d.bulk.Quiet() * floats.Sum(gains) / float64(len(h))
 	if !(power > strongSource*noise) {
 		return nil
 	}

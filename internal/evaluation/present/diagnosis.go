@@ -9,6 +9,7 @@ import (
 	"bfkit/internal/chart"
 	"bfkit/internal/evaluation"
 	"bfkit/internal/evaluation/results"
+	"bfkit/internal/scene"
 	"bfkit/internal/sys/console"
 	"bfkit/report"
 )
@@ -26,7 +27,7 @@ func findings(c results.Capture) []string {
 	if c.Cells > 1 {
 		text = append(text, fmt.Sprintf("These are medians over %d cells. The plots and the snapshots named are those of the strongest cell, %s, and count from its start.", c.Cells, c.Example))
 	}
-	text = append(text, sourcesInWords(d, c.Sensors), floorInWords(d, c.Cells))
+	text = append(text, sourcesInWords(d, c.Sensors), floorInWords(d, c.Sensors, c.Cells))
 	text = append(text, modelInWords(d, c.Cells)...)
 	text = append(text, tailsInWords(d)...)
 	if len(d.Faults) > 0 {
@@ -40,12 +41,6 @@ func findings(c results.Capture) []string {
 	return text
 }
 
-// tooManySources reports whether the sources are more than the array can be trusted to tell apart.
-func tooManySources(d results.Diagnosis, sensors int) bool {
-	m := int(d.Sources.Float())
-	return m >= 4 && 5*m > 2*sensors
-}
-
 func sourcesInWords(d results.Diagnosis, sensors int) string {
 	switch m := int(d.Sources.Float()); m {
 	case 0:
@@ -54,7 +49,7 @@ func sourcesInWords(d results.Diagnosis, sensors int) string {
 		return fmt.Sprintf("One eigenvalue stands clear of the noise edge: a source %s over the noise.", dB(d.Strongest.Float()))
 	default:
 		text := fmt.Sprintf("%d eigenvalues stand clear of the noise edge, and count as sources. The strongest is %s over the noise.", m, dB(d.Strongest.Float()))
-		if tooManySources(d, sensors) {
+		if scene.Crowded(m, sensors) {
 			text += " That is many for this array: some may be reverberation or coloured noise, and not sources."
 		}
 		return text
@@ -85,7 +80,7 @@ func modelInWords(d results.Diagnosis, cells int) []string {
 	return []string{text}
 }
 
-func floorInWords(d results.Diagnosis, cells int) string {
+func floorInWords(d results.Diagnosis, sensors, cells int) string {
 	if !d.FloorSpread.Known() {
 		return "Too few eigenvalues are left under the sources to tell whether the noise floor is white."
 	}
@@ -95,6 +90,9 @@ func floorInWords(d results.Diagnosis, cells int) string {
 	}
 	if d.Coloured.Float() > 0.5 {
 		return "The noise floor is not white: " + spread + ". Methods that assume a white floor may trail those that do not."
+	}
+	if scene.Crowded(int(d.Sources.Float()), sensors) {
+		return "Under so many sources, what is left says little of the noise floor: " + spread + "."
 	}
 	return "The noise floor looks white: " + spread + "."
 }
