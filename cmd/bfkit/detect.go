@@ -71,6 +71,8 @@ func withTrainingHint(err error) error {
 	switch {
 	case errors.Is(err, detect.ErrOneValue):
 		return fault.WithHint(err, "use --detector os")
+	case errors.Is(err, detect.ErrManyLooks):
+		return fault.WithHint(err, "check the units of --array and --frequency, or give fewer with --look and --elevation")
 	case !ok:
 		return err
 	case few.Room >= few.Need:

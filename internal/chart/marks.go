@@ -27,7 +27,11 @@ func (ms marks) Plot(c draw.Canvas, p *plot.Plot) {
 
 func (ms marks) drawAt(c draw.Canvas, where func(Mark) vg.Point) {
 	style := textStyle(smallSize)
-	var taken []vg.Rectangle
+	var taken, rings []vg.Rectangle
+	for _, m := range ms {
+		at := where(m)
+		rings = append(rings, vg.Rectangle{Min: at.Sub(vg.Point{X: 4, Y: 4}), Max: at.Add(vg.Point{X: 4, Y: 4})})
+	}
 	for _, m := range ms {
 		at := where(m)
 		if !finite(m.X) || !finite(m.Y) || !c.Contains(at) {
@@ -39,7 +43,11 @@ func (ms marks) drawAt(c draw.Canvas, where func(Mark) vg.Point) {
 			c.Stroke(circle(at, 4))
 		}
 		label := fit(m.Label, smallSize, width/3)
-		if box, ok := place(c, at, style.Width(label)+4, taken); ok && label != "" {
+		box, ok := place(c, at, style.Width(label)+4, slices.Concat(taken, rings))
+		if !ok { // a ring over a label is better than no label
+			box, ok = place(c, at, style.Width(label)+4, taken)
+		}
+		if ok && label != "" {
 			taken = append(taken, box)
 			c.SetColor(color.NRGBA{255, 255, 255, 215})
 			c.Fill(box.Path())

@@ -45,6 +45,9 @@ func (s *summary) addCube(m *meta.Meta) {
 	if span := math.Abs(l.Velocity(1)); !math.IsNaN(span) && c.Pulses > 1 {
 		s.add("velocities", "%.4g m/s apart, up to ±%.4g m/s", span/float64(c.Pulses), span/2)
 	}
+	if d := m.Detect; d != nil {
+		s.add("detector", "%s on %s, at a false-alarm rate of %g in each of %d tests a frame", d.Detector, console.Plural(d.Train, "training cell"), d.Pfa, d.Tests)
+	}
 	if c.Train > 0 {
 		s.add("training", "%s beyond a guard of %d", console.Plural(c.Train, "range cell"), c.Guard)
 	}

@@ -43,20 +43,18 @@ func Detect(path string, f options.Flags, flags DetectFlags, outputs []Output) e
 		return err
 	}
 	tables := newTargetTables(s.Options.Layout, outputs)
-	type found struct {
-		detect.Result
-		levels [][]float64
-	}
 	var dead []int
 	var singular, silent int
-	err = cells.EachFrame(s, func(f *cube.Frame) found {
-		return found{d.Detect(f), plot.levels(f)}
-	}, func(frame int, _ *cube.Frame, r found) error {
+	err = cells.EachFrame(s, func(f *cube.Frame) detect.Result {
+		result := d.Detect(f)
+		plot.show(f)
+		return result
+	}, func(frame int, _ *cube.Frame, r detect.Result) error {
 		dead, singular = slices.Compact(slices.Sorted(slices.Values(append(dead, r.Dead...)))), singular+r.Singular
 		if r.Silent {
 			silent++
 		}
-		plot.add(r.levels, r.Targets)
+		plot.mark(r.Targets)
 		return tables.add(frame, r.Targets)
 	})
 	if err != nil {

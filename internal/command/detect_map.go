@@ -53,35 +53,35 @@ func newTargetMap(s *cells.Source, kind string, outputs []Output) (*targetMap, e
 	return &targetMap{RangeMap: newRangeMap(l, angles), layout: l, beams: beam.NewBank(mat.NewCDense(len(angles), l.Sensors, steering))}, nil
 }
 
-// levels returns the map of a frame, which it may overwrite. It is safe for concurrent use.
-func (m *targetMap) levels(f *cube.Frame) [][]float64 {
-	if m == nil {
-		return nil
-	}
-	if m.beams == nil {
-		return dopplerLevels(f)
-	}
-	f.Align(m.layout.Cube.Turns)
-	ranges, outputs := make([][]float64, f.Ranges), make([]complex128, f.Pulses*len(m.X))
-	for r := range ranges {
-		ranges[r] = make([]float64, len(m.X))
-		m.beams.Apply(outputs, f.AppendSnapshots(nil, r, 1))
-		for pulse := range slices.Chunk(outputs, len(m.X)) {
-			for k, y := range pulse {
-				ranges[r][k] += linalg.AbsSquared(y) / float64(f.Pulses)
-			}
-		}
-		scan.InDecibels(ranges[r])
-	}
-	return ranges
-}
-
-func (m *targetMap) add(ranges [][]float64, targets []detect.Target) {
+// show adds a frame, which it may overwrite. It is safe for concurrent use.
+func (m *targetMap) show(f *cube.Frame) {
 	if m == nil {
 		return
 	}
-	for r, levels := range ranges {
-		m.Add(r, levels)
+	if m.beams == nil {
+		for r, levels := range dopplerLevels(f) {
+			m.Add(r, levels)
+		}
+		return
+	}
+	f.Align(m.layout.Cube.Turns)
+	power, outputs := make([]float64, len(m.X)), make([]complex128, f.Pulses*len(m.X))
+	for r := range f.Ranges {
+		clear(power)
+		m.beams.Apply(outputs, f.AppendSnapshots(nil, r, 1))
+		for pulse := range slices.Chunk(outputs, len(m.X)) {
+			for k, y := range pulse {
+				power[k] += linalg.AbsSquared(y) / float64(f.Pulses)
+			}
+		}
+		m.Add(r, scan.InDecibels(power))
+	}
+}
+
+// mark adds the targets of the next frame.
+func (m *targetMap) mark(targets []detect.Target) {
+	if m == nil {
+		return
 	}
 	m.marked, m.targets = append(m.marked, targets...), m.targets+len(targets)
 	slices.SortStableFunc(m.marked, func(a, b detect.Target) int { return cmp.Compare(b.SNR, a.SNR) })

@@ -179,6 +179,9 @@ func describeCapture(in *input.File, flags options.CaptureFlags) (*Description, 
 	if json.Unmarshal([]byte(r.Meta), &d.parsed) == nil && d.parsed.Kind != "" {
 		d.Kind, d.Meta = d.parsed.Kind, json.RawMessage(r.Meta)
 	}
+	if d.parsed.Cube != nil { // beams or targets, which only pass for a capture
+		d.Snapshots, d.Sensors, d.Notes = 0, 0, nil
+	}
 	if flags.Block == 0 && flags.FFT == 0 {
 		return d, nil
 	}

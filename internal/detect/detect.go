@@ -111,7 +111,10 @@ func New(radar Radar, o Options) (*Detector, error) {
 	}
 	d.skirts, d.threshold = d.bank.Sidelobes(), d.Threshold(o.Pfa)
 	density := d.density()
-	d.looks = newLooks(radar.Array, o.Azimuths, o.Elevations, density)
+	var err error
+	if d.looks, err = newLooks(radar.Array, o.Azimuths, o.Elevations, density); err != nil {
+		return nil, err
+	}
 	if d.dopplers = o.Dopplers; o.Dopplers == nil {
 		// Over M taps a beam is pulses/M bins wide in Doppler, and is sampled as densely as in angle.
 		perBin := 1

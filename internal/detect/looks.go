@@ -1,6 +1,8 @@
 package detect
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,7 +11,14 @@ import (
 	"bfkit/array"
 )
 
-const degree = math.Pi / 180
+const (
+	degree = math.Pi / 180
+	// mostLooks bounds the grid, and mostSteering the values of all its steering vectors.
+	mostLooks, mostSteering = 1 << 18, 1 << 25
+)
+
+// ErrManyLooks reports a grid of directions that is too large to test.
+var ErrManyLooks = errors.New("there are too many looks to test")
 
 // looks is a grid of directions, azimuth changing fastest.
 type looks struct {
@@ -26,14 +35,14 @@ type axis struct {
 
 // newLooks returns the grid of the angles given. In place of a nil list it
 // takes all that the array can tell apart, density to a beamwidth.
-func newLooks(a *array.Array, azimuths, elevations []float64, density float64) looks {
+func newLooks(a *array.Array, azimuths, elevations []float64, density float64) (looks, error) {
 	var plan, upright array.Array // the array seen from above, and its heights
 	for _, p := range a.Positions {
 		plan.Positions, upright.Positions = append(plan.Positions, r3.Vec{X: p.X, Y: p.Y}), append(upright.Positions, r3.Vec{Z: p.Z})
 	}
 	// An aperture of D wavelengths has D beamwidths to a radian. Under a tenth
 	// of a wavelength, it tells nothing.
-	perRadian := func(a *array.Array) float64 { return density * (2*a.Radius() + 0.5) }
+	perRadian := func(a *array.Array) float64 { return min(mostLooks, density*(2*a.Radius()+0.5)) }
 	wide, tall := plan.Radius() > 0.05, upright.Radius() > 0.05
 	l := looks{azimuths: givenAxis(azimuths, wide), elevations: givenAxis(elevations, len(elevations) > 1)}
 	if from, to := plan.AzimuthRange(); azimuths == nil && wide && to-from < 360 {
@@ -44,10 +53,14 @@ func newLooks(a *array.Array, azimuths, elevations []float64, density float64) l
 	if elevations == nil && tall {
 		l.elevations = halfTurn(0, perRadian(&upright))
 	}
-	for i := range len(l.azimuths.angles) * len(l.elevations.angles) {
+	count := len(l.azimuths.angles) * len(l.elevations.angles)
+	if count > min(mostLooks, mostSteering/len(a.Positions)) {
+		return l, fmt.Errorf("%w, for an array that is %.4g wavelengths across", ErrManyLooks, 2*a.Radius())
+	}
+	for i := range count {
 		l.steering = append(l.steering, a.Steering(l.at(i)))
 	}
-	return l
+	return l, nil
 }
 
 func (l looks) at(i int) array.Direction {

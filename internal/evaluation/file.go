@@ -81,6 +81,7 @@ func evaluateCells(s *cells.Source, c Config, seekable bool) (results.Capture, e
 			}
 			if t == nil {
 				t = newTotals(c, lookLabels(from.Looks, s.Options.Steered), s.Options.Rate > 0)
+				t.nameCubeAxes(s.Options.Layout)
 			}
 			if failure == nil || errors.Is(failure, scatter.ErrNoData) {
 				failure = cmp.Or(o.failure, failure)
@@ -101,10 +102,23 @@ func evaluateCells(s *cells.Source, c Config, seekable bool) (results.Capture, e
 		return results.Capture{}, fmt.Errorf("%s: %w", s.Name, failure)
 	}
 	capture := t.capture(s.Name)
+	if cube := s.Options.Cube; cube != nil && cube.Taps > 1 {
+		capture.Diagnosis.Faults = nil // the first and last taps differ from the rest on a sound array too
+	}
 	if capture.Basis == results.Unscored {
 		console.Warn(s.Name + ": " + capture.Notes[0])
 	}
 	return capture, nil
+}
+
+// nameCubeAxes names the axes of the cells, if they are a cube's.
+func (t *totals) nameCubeAxes(l options.Layout) {
+	if l.Cube == nil {
+		return
+	}
+	if t.outer, t.inner, t.unit = "frame", "range", "m"; math.IsNaN(l.Metres(1)) {
+		t.unit = "bins"
+	}
 }
 
 // cellFrom gathers the inputs of a cell. It leaves the model unset.
@@ -112,6 +126,8 @@ func cellFrom(from *cells.Cell, s *cells.Source, user []userWeights) (c cell, er
 	c = cell{block: from.Outer, bin: from.Inner, index: from.Outer*len(s.Options.Views) + from.Inner, frequency: math.NaN(), settings: from.Settings, looks: from.Looks}
 	if s.Options.Capture.FFT > 0 {
 		c.frequency = from.Frequency
+	} else if s.Options.Cube != nil { // whose cells lie along range instead
+		c.frequency = s.Options.RangeAt(from.Inner)
 	}
 	if c.truth, err = from.Truth(); err != nil {
 		return c, err

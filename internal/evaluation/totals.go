@@ -18,9 +18,9 @@ import (
 // more. Ratios within a cell are averaged in dB. Either way a cell is
 // weighted by its number of snapshots.
 type totals struct {
-	config Config
-	labels []results.Look // names and directions only
-	unit   string         // of frequency
+	config             Config
+	labels             []results.Look // names and directions only
+	outer, inner, unit string         // what the axes of the cells are called, and the unit of the inner one
 
 	cells, silent, short int
 	snapshots            int
@@ -64,7 +64,7 @@ func (m mean) decibels() float64 { return results.Decibels(m.value()) }
 
 // newTotals returns empty totals. Without a sample rate, frequencies are not in hertz.
 func newTotals(c Config, labels []results.Look, hertz bool) *totals {
-	t := &totals{config: c, labels: labels, basis: results.Unscored, looks: make([]lookTotals, len(labels))}
+	t := &totals{config: c, labels: labels, outer: "block", inner: "frequency", basis: results.Unscored, looks: make([]lookTotals, len(labels))}
 	if t.unit = "Hz"; !hertz {
 		t.unit = "cycles a sample"
 	}
@@ -159,7 +159,7 @@ func (t *totals) capture(name string) results.Capture {
 		c.Notes = append(c.Notes, fmt.Sprintf("Cells with under %d snapshots, which are too short to score: %d.", minSnapshots, t.short))
 	}
 	if t.cells > 1 {
-		c.Example = fmt.Sprintf("block %d", t.example.block)
+		c.Example = fmt.Sprintf("%s %d", t.outer, t.example.block)
 		if !math.IsNaN(t.example.frequency) {
 			c.Example += fmt.Sprintf(" at %.6g %s", t.example.frequency, t.unit)
 		}
@@ -180,7 +180,7 @@ func (t *totals) look(k int) results.Look {
 		l.Neighbour = 2*sum.neighbours > t.cells
 		l.Doubt = results.Of(sum.leakage.sum / sum.level.weight)
 	}
-	l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.das.byBin)), "frequency ("+t.unit+")"
+	l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.das.byBin)), t.inner+" ("+t.unit+")"
 	if l.Profile == nil {
 		l.Profile, l.ProfileLabel = slices.Sorted(maps.Keys(sum.das.byBlock)), "block"
 	}

@@ -36,7 +36,7 @@ func (v *view) sensorAxis(a *array, channels pick, o Options) (int, error) {
 	case 2:
 	default:
 		return 0, fault.WithHint(fmt.Errorf("has the shape %s, but a capture is (snapshots, sensors)", shape),
-			"cut it down with --select, as in --select :,:,0, or name the axis of sensors with --sensor-axis to merge the others into snapshots")
+			"cut it down with --select, as in --select :,:,0, or name the axis of sensors with --sensor-axis to merge the others into snapshots; for a radar cube, give --axes")
 	}
 	if a.oriented {
 		return 1, nil

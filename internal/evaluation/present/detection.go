@@ -45,7 +45,7 @@ func (d *Document) falseAlarms(scene, name string, rows [][]results.Detection) {
 		Table: [][]string{append([]string{"detector", "training cells"}, mapped(asked, func(pfa float64) string { return fmt.Sprintf("at %g", pfa) })...)},
 		Notes: []string{fmt.Sprintf("Over %d cells, in one look and Doppler.", rows[0][0].Cells)},
 	}
-	lines := chart.Lines{Title: scene + ": false alarms", XLabel: "Rate asked for", YLabel: "Rate measured (log₁₀)", LogX: true}
+	lines := chart.Lines{Title: scene + ": false alarms", XLabel: "Rate asked for", YLabel: "log10 of the rate measured", LogX: true}
 	for _, row := range rows {
 		s.Table = append(s.Table, append([]string{row[0].Detector, fmt.Sprint(row[0].Train)}, mapped(row, func(p results.Detection) string { return fixed(excess(p), 2) })...))
 		lines.Series = append(lines.Series, chart.Series{Name: row[0].Detector, X: asked, Y: mapped(row, func(p results.Detection) float64 { return math.Log10(p.Measured.Float()) })})
