@@ -1,13 +1,16 @@
 package main
 
 import (
+	"errors"
+	"strings"
+
 	"bfkit/internal/command"
 	"bfkit/internal/options"
 )
 
 func calibrateCommand() *subcommand {
 	r, out := new(options.Flags), &target{formats: []string{"csv", "npy"}}
-	var look *float64
+	var flags command.CalibrateFlags
 	return &subcommand{
 		name: "calibrate", operands: "[CAPTURE]",
 		summary: "find each sensor's gain, for --calibration",
@@ -21,12 +24,22 @@ func calibrateCommand() *subcommand {
 		groups: []group{
 			out.group(),
 			{title: "Source", options: []option{
-				{name: "look", value: "DEG", usage: "the azimuth of a source in the capture (default: none is known)", set: into(&look, pointer(between(-360, 360))), repeat: refused},
+				{name: "look", value: "DEG", usage: "the azimuth of a source in the capture (default: none is known)", set: into(&flags.Look, pointer(between(-360, 360))), repeat: refused},
+				{name: "range-bins", value: "FROM:TO", usage: "the range bins of a cube that hold it, with TO left out as in NumPy", set: into(&flags.RangeBins, binSlice)},
 			}},
-			arrayFlags(&r.Array), captureFlags(r).without("block"), covarianceFlags(r), resourceFlags(r),
+			arrayFlags(&r.Array), captureFlags(r).without("block"), cubeFlags(r), covarianceFlags(r), resourceFlags(r),
 		},
 		run: runStage("calibrate", r, out, func(path string, f options.Flags, to command.Output) error {
-			return command.Calibrate(path, f, look, to)
+			return command.Calibrate(path, f, flags, to)
 		}),
 	}
+}
+
+// binSlice reads FROM:TO.
+func binSlice(text string) ([]int, error) {
+	ends, err := listOf(whole(0, 1<<30))(strings.Replace(text, ":", ",", 1))
+	if err != nil || len(ends) != 2 || ends[0] >= ends[1] || !strings.Contains(text, ":") {
+		return nil, errors.New("it must be FROM:TO, such as 65:70 for bins 65 to 69")
+	}
+	return ends, nil
 }

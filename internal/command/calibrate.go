@@ -19,6 +19,12 @@ import (
 // worstGainError is the standard error of a gain over which a calibration would do more harm than good.
 const worstGainError = 0.2
 
+// CalibrateFlags says where the source to calibrate on is.
+type CalibrateFlags struct {
+	Look      *float64 // its angle, or nil
+	RangeBins []int    // of a cube: the first, and the one after the last
+}
+
 // calibrator is one run of calibrate.
 type calibrator struct {
 	source *cells.Source
@@ -30,8 +36,8 @@ type calibrator struct {
 }
 
 // Calibrate writes each sensor's gain, and with several bins its delay, as the sources
-// of the input show them. look is the angle of one of those, or nil.
-func Calibrate(path string, f options.Flags, look *float64, out Output) error {
+// of the input show them.
+func Calibrate(path string, f options.Flags, flags CalibrateFlags, out Output) error {
 	f.Scatter.Estimator = string(scatter.SCM) // the cheapest: the moments have their own guard against bursts
 	s, err := cells.Open(path, f, cells.Use{Command: "calibrate", Takes: trainable, Need: options.NeedArray})
 	if err != nil {
@@ -42,14 +48,25 @@ func Calibrate(path string, f options.Flags, look *float64, out Output) error {
 	if err := c.check(out); err != nil {
 		return err
 	}
-	if look != nil {
-		directions, err := options.Directions(s.Options.Geometry, "--look", []float64{*look})
+	if flags.Look != nil {
+		directions, err := options.Directions(s.Options.Geometry, "--look", []float64{*flags.Look})
 		if err != nil {
 			return err
 		}
 		c.look = &directions[0]
 	}
-	if err := cells.Each(s, c.find, c.keep); err != nil {
+	switch {
+	case s.Options.Cube != nil:
+		err = c.findInCube(flags.RangeBins)
+	case flags.RangeBins != nil:
+		err = fault.WithHint(fault.Usagef("--range-bins is for a cube, but %s is read as a %s", s.Name, s.Kind), "say what its axes are with --axes, or pick snapshots with --rows")
+	default:
+		err = cells.Each(s, c.find, func(cell *cells.Cell, f calibrate.Finding) error {
+			c.keep(f, cell.Settings.Array)
+			return nil
+		})
+	}
+	if err != nil {
 		return err
 	}
 	found, err := c.join()
@@ -71,7 +88,7 @@ func (c *calibrator) check(out Output) error {
 		return fault.WithHint(fmt.Errorf("%s is cut into blocks, and a calibration is of the whole", s.Name), "give the capture, or a scatter made without --block")
 	case o.Capture.FFT > 0 && o.Rate == 0:
 		return fault.WithHint(fault.Usagef("delays are in seconds, but %s does not record its sample rate", s.Name), "give --rate in hertz with the capture")
-	case out.Format == "npy" && (o.Bins > 1 || o.Geometry.Delays != nil):
+	case out.Format == "npy" && (c.wideband() || o.Geometry.Delays != nil):
 		return fault.WithHint(fault.Usagef("an npy file of gains cannot hold the delays"), "write .csv")
 	}
 	return nil
@@ -86,15 +103,24 @@ func (c *calibrator) find(cell *cells.Cell) (calibrate.Finding, error) {
 	if err != nil {
 		return calibrate.Finding{}, cell.Survive(err)
 	}
-	var steering []complex128
-	if c.look != nil {
-		steering = a.Steering(*c.look)
-	}
-	finding, err := calibrate.Find(covariances, a, steering)
+	finding, err := calibrate.Find(covariances, a, c.steering(a))
 	if finding.Frequency = cell.Frequency; c.source.Options.Geometry.Conjugate {
 		finding.Frequency = -cell.Frequency
 	}
 	return finding, cell.Survive(err)
+}
+
+// steering returns that of the source whose direction is known, or nil.
+func (c *calibrator) steering(a *array.Array) []complex128 {
+	if c.look == nil {
+		return nil
+	}
+	return a.Steering(*c.look)
+}
+
+// wideband reports whether the input has several frequencies.
+func (c *calibrator) wideband() bool {
+	return c.source.Options.Capture.FFT > 0 && c.source.Options.Bins > 1
 }
 
 // isReal reports whether a bin of real samples is its own mirror image, and so has no phase.
@@ -121,14 +147,13 @@ func covariancesOf(cell *cells.Cell) ([]calibrate.Covariance, error) {
 	return []calibrate.Covariance{{Matrix: moments.Sample, Snapshots: independent}, {Matrix: moments.Cleaned, Snapshots: max(2, moments.Independent)}}, err
 }
 
-func (c *calibrator) keep(cell *cells.Cell, f calibrate.Finding) error {
+func (c *calibrator) keep(f calibrate.Finding, a *array.Array) {
 	if f.Sourced {
 		c.sourced++
 	}
 	if f.Gains != nil {
-		c.findings, c.arrays = append(c.findings, f), append(c.arrays, cell.Settings.Array)
+		c.findings, c.arrays = append(c.findings, f), append(c.arrays, a)
 	}
-	return nil
 }
 
 // join returns the calibration that the cells agree on, or says why there is none.

@@ -64,8 +64,8 @@ func (c *calibrator) report(found calibrate.Calibration) {
 		}
 	}
 	s, how := c.source, "as "+console.Plural(len(c.findings[0].Waves), "source")
-	if bins := s.Options.Bins; bins > 1 {
-		how = fmt.Sprintf("on average over the %d of %d bins that have a source", len(c.findings), bins)
+	if c.wideband() {
+		how = fmt.Sprintf("on average over the %d of %d bins that have a source", len(c.findings), s.Options.Bins)
 	}
 	console.Note(fmt.Sprintf("the gains explain %.1f %% of the power, %s; without them, %.1f %%", 100*after, how, 100*before))
 	console.Note(spreadOf(found, c.findings[surest].Frequency))
@@ -74,7 +74,7 @@ func (c *calibrator) report(found calibrate.Calibration) {
 	} else {
 		c.checkLook(widest, found)
 	}
-	if s.Options.Bins > 1 && found.Delays == nil {
+	if c.wideband() && found.Delays == nil {
 		s.Log.Warn("no-delays", "the source is a tone, which shows no delays, so the gains hold only near %.6g Hz", math.Abs(c.findings[surest].Frequency))
 	}
 	if 2*doubtful > len(c.findings) {
