@@ -67,7 +67,7 @@ func (p *Plot) Chart(c Captions, time func(block int) float64) chart.Chart {
 	switch {
 	case p.record.added > 1:
 		h.X, h.Y, h.YLabel, h.Z = columns(h.X), p.record.times(time), c.Time, slices.Concat(p.record.rows...)
-		h.ZRange = p.display.scale(h.Z, brightShare)
+		h.ZRange = p.colours(h.Z)
 		h.Specks = p.tracks(h)
 		if p.striped() {
 			notes = append(notes, "The level changes more with time than with direction; --normalise takes that out.")

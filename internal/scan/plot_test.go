@@ -65,6 +65,15 @@ func TestARecordMarksItsTracksAndNotItsNoise(t *testing.T) {
 	}
 }
 
+func TestAThinTrackSetsTheColours(t *testing.T) {
+	h := plotOf(gridOf(span(-90, 1, 90)), Display{Normalise: true}, 9, func(_ int, p Point) float64 {
+		return map[bool]float64{true: 30}[p[Angle] == 12]
+	}).(chart.Heatmap)
+	if h.ZRange != (chart.Range{Max: 15}) {
+		t.Errorf("got %v", h.ZRange)
+	}
+}
+
 func TestColoursFollowTheDataOrTheFlag(t *testing.T) {
 	for d, want := range map[Display]chart.Range{
 		{}:                            {Min: -20, Max: -10},

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -16,6 +17,22 @@ const (
 	// markedRise is the share of the colours by which a marked peak stands over the valleys beside it.
 	markedRise = 1.0 / 20
 )
+
+// colours returns the scale of the record, whose levels are given. However thin its
+// tracks, the scale reaches half way up those of the louder rows.
+func (p *Plot) colours(levels []float64) chart.Range {
+	r := p.display.scale(levels, brightShare)
+	var tops []float64
+	for _, row := range p.record.rows {
+		if top := slices.Max(row); top > Silence {
+			tops = append(tops, top)
+		}
+	}
+	if p.display.DBRange == 0 && tops != nil {
+		r.Max = max(r.Max, (r.Min+quantile(tops, 0.75))/2)
+	}
+	return r
+}
 
 // tracks marks the highest peak in some rows of the record h, and any others that can be seen.
 func (p *Plot) tracks(h chart.Heatmap) (specks []chart.Mark) {
