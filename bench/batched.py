@@ -1,10 +1,10 @@
 """Plain beamformers on many cells in batched NumPy: the peers that bfkit's whole process is timed against.
 
-    batched.py TASK METHOD INPUT OUTPUT LOOKS THREADS
+    batched.py TASK METHOD INPUT OUTPUT LOOKS THREADS PRECISION
 
-Each is a script as a practised user would tune it: it maps its input, keeps the
-capture's single precision where the answer allows, takes cells in batches that stay
-in cache, and shares the batches among threads. None screens its input.
+Each is a script as a practised user would tune it: it maps its input, takes cells in
+batches that stay in cache, and shares the batches among threads. None screens its input.
+They are timed in single precision, and run again in double to check bfkit's answers.
 """
 
 import os
@@ -65,9 +65,9 @@ def spectrum_of(method, a):
     return lambda x: 1 / forms(np.linalg.inv(covariance(x)))
 
 
-def small_cells(task, method, path, degrees, each):
+def small_cells(task, method, path, degrees, each, real):
     x = np.load(path, mmap_mode="r")
-    x = np.asarray(x).reshape(-1, BLOCK, x.shape[1])
+    x = np.asarray(x, np.promote_types(real, "c8")).reshape(-1, BLOCK, x.shape[1])
     a = line(x.shape[2], 0.5, degrees).astype(x.dtype)
     batches = [x[first : first + BATCH] for first in range(0, len(x), BATCH)]
     if task == "scan":
@@ -76,14 +76,14 @@ def small_cells(task, method, path, degrees, each):
     return np.concatenate(list(each(lambda x: smi(x, a[None]), batches)))
 
 
-def wideband(task, method, path, degrees, each):
+def wideband(task, method, path, degrees, each, real):
     from scipy import fft  # NumPy's own has no single precision, and takes twice as long
 
     pcm = np.asarray(np.memmap(path, "<i2", "r", offset=44)).reshape(-1, CHANNELS)
     frames = -(-len(pcm) // HOP) + 1
-    window = np.sin(np.pi * (np.arange(FFT) + 0.5) / FFT).astype(np.float32)
-    a = line(CHANNELS, np.fft.rfftfreq(FFT, 1 / RATE) * PITCH / SPEED, degrees).astype(np.complex64)
-    scaled = window[:, None] / np.float32(32768 * np.sqrt(HOP))
+    window = np.sin(np.pi * (np.arange(FFT) + 0.5) / FFT).astype(real)
+    a = line(CHANNELS, np.fft.rfftfreq(FFT, 1 / RATE) * PITCH / SPEED, degrees).astype(np.promote_types(real, "c8"))
+    scaled = window[:, None] / real(32768 * np.sqrt(HOP))
 
     def cells(first):
         """Return the (bins, frames, channels) to train on, and how many of the last frames are the block's own."""
@@ -93,7 +93,7 @@ def wideband(task, method, path, degrees, each):
         if len(samples) < end - start:
             samples = np.pad(samples, [(max(-start, 0), max(end - len(pcm), 0)), (0, 0)])
         framed = np.lib.stride_tricks.sliding_window_view(samples, FFT, axis=0)[::HOP].swapaxes(1, 2)
-        x = np.empty((BLOCK, HOP + 1, CHANNELS), np.complex64)
+        x = np.empty((BLOCK, HOP + 1, CHANNELS), a.dtype)
         for at in range(0, BLOCK, 8):
             x[at : at + 8] = fft.rfft(framed[at : at + 8] * scaled, axis=1, overwrite_x=True)
         return x.swapaxes(0, 1), own
@@ -104,25 +104,25 @@ def wideband(task, method, path, degrees, each):
         if method == "smi":
             h = smi(x, a)
             h[0] = a[0]  # at 0 Hz all directions are alike
-        y = x[:, -own:] @ (h.conj() * np.float32(np.sqrt(HOP / CHANNELS)))
+        y = x[:, -own:] @ (h.conj() * real(np.sqrt(HOP / CHANNELS)))
         return fft.irfft(y.swapaxes(0, 1), axis=1) * window[:, None]
 
     blocks = range(0, frames, BLOCK)
     if task == "scan":
-        spectrum = spectrum_of(method, a)
-        return 10 * np.log10(list(each(lambda first: spectrum(cells(first)[0]).sum(axis=0), blocks)))
-    out = np.zeros((frames + 1, HOP, len(degrees)), np.float32)
+        spectrum, shares = spectrum_of(method, a), np.r_[1, [2] * (HOP - 1), 1] / FFT
+        return 10 * np.log10(list(each(lambda first: shares @ spectrum(cells(first)[0]), blocks)))
+    out = np.zeros((frames + 1, HOP, len(degrees)), real)
     for first, y in zip(blocks, each(beams, blocks)):
         out[first : first + len(y)] += y[:, :HOP]
         out[first + 1 : first + 1 + len(y)] += y[:, HOP:]
     return out.reshape(-1, len(degrees))[HOP : HOP + len(pcm)]
 
 
-def main(task, method, path, output, looks, threads):
+def main(task, method, path, output, looks, threads, precision):
     degrees = np.linspace(-60, 60, int(looks)) if int(looks) > 1 else np.zeros(1)
     work = wideband if path.endswith(".wav") else small_cells
     with ThreadPoolExecutor(int(threads)) as pool, open(output, "wb") as out:
-        np.save(out, work(task, method, path, degrees, pool.map))
+        np.save(out, work(task, method, path, degrees, pool.map, getattr(np, precision)))
 
 
 if __name__ == "__main__":

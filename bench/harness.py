@@ -35,6 +35,17 @@ def best(work, seconds=2.0):
     return min(times), result
 
 
+def in_turn(*works, rounds=7):
+    """Return the least time of each work(). They take turns, since a shared host's speed drifts."""
+    least = [np.inf] * len(works)
+    for _ in range(rounds):
+        for i, work in enumerate(works):
+            start = time.perf_counter()
+            work()
+            least[i] = min(least[i], time.perf_counter() - start)
+    return least
+
+
 def best_peer(*variants, threads=(1, CORES)):
     """Return best() of the fastest variant, with whichever number of OpenBLAS threads suits it."""
     runs = []

@@ -11,15 +11,17 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+# An OpenBLAS that is older than the processor falls back on narrower kernels, which would flatter bfkit.
+if "avx512dq" in Path("/proc/cpuinfo").read_text().split():
+    os.environ.setdefault("OPENBLAS_CORETYPE", "SkylakeX")
+
 import numpy as np
 from scipy.linalg import blas
 
+import cells
 import peers
 import radar
 from harness import CORES, Bench, agree, best_peer, go_benchmarks, go_rates, ms, openblas, table, times
-
-AUDIO_SECONDS = 30
-WIDEBAND = ["--fft", 512, "--block", 128, "--look", 0]
 
 
 def scatter(bench):
@@ -89,16 +91,11 @@ def parquet(bench):
     table("parquet: apply with one beam, on the same capture as snappy floats", ["bfkit", "Read rate"], [[ms(ours), rate]])
 
 
-def beamform(bench):
-    ours = bench.time("beamform", *bench.audio(32, 16000, AUDIO_SECONDS), *WIDEBAND)
-    title = f"beamform: {AUDIO_SECONDS} s of 32 channels at 16 kHz, 512-point FFT, blocks of 128 frames"
-    table(title, ["bfkit", "Against real time"], [[ms(ours), times(AUDIO_SECONDS / ours)]])
-
-
 def threads(bench):
     jobs = {f"scatter, {n} × {2 * n}": ["scatter", bench.scene(n, 2 * n)] for n in [256, 512, 1024]}
     jobs["scatter, 256 × 5120"] = ["scatter", bench.scene(256, 5120)]
-    jobs["beamform, as above"] = ["beamform", *bench.audio(32, 16000, AUDIO_SECONDS), *WIDEBAND]
+    jobs["weights, on the small cells"] = ["weights", *cells.small_cells(bench), "--look", 0]
+    jobs["beamform, on the 32 channels"] = ["beamform", *cells.wideband(bench), "--look", 0]
     rows = []
     for name, args in jobs.items():
         rounds = []
@@ -179,7 +176,10 @@ def hdf5(bench):
     chunked.compare(bench)
 
 
-SECTIONS = {f.__name__: f for f in [scatter, spikes, apply, parquet, beamform, radar.radar, threads, kernels, portable, growth, memory, hdf5]}
+SECTIONS = {
+    f.__name__: f
+    for f in [cells.cells, cells.beamform, cells.auto, scatter, spikes, apply, parquet, radar.radar, threads, kernels, portable, growth, memory, hdf5]
+}
 
 
 def describe(bench):

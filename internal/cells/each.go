@@ -11,7 +11,7 @@ import (
 
 // Each calls work for every cell of s, on all cores, and then emit with each
 // result, in the order of the outer axis and then the inner. It keeps a few cells
-// in memory. When it ends, it reports the warnings of all the cells, once each.
+// in memory, and reuses that of their snapshots once emit has returned. When it ends, it reports the warnings of all the cells, once each.
 func Each[T any](s *Source, work func(*Cell) (T, error), emit func(*Cell, T) error) error {
 	type done struct {
 		cell   *Cell
@@ -24,7 +24,7 @@ func Each[T any](s *Source, work func(*Cell) (T, error), emit func(*Cell, T) err
 		label, steps = "cells", s.count()
 	}
 	progress := console.StartProgress(label, steps)
-	err := parallel.Ordered(
+	err := parallel.Batched(
 		func() (*Cell, error) {
 			c, err := s.reader.next()
 			if err != nil {
@@ -47,6 +47,9 @@ func Each[T any](s *Source, work func(*Cell) (T, error), emit func(*Cell, T) err
 			s.Log.count(append(t.add(d.cell), d.cell.notes()...), gridded)
 			if t.hopeless() {
 				return s.explain(t.failure)
+			}
+			if data, ok := d.cell.content.(samples); ok {
+				defer data.Done()
 			}
 			return emit(d.cell, d.result)
 		})

@@ -100,21 +100,26 @@ func nearlyReal(values []complex128) bool {
 	return !slices.ContainsFunc(values, func(v complex128) bool { return math.Abs(imag(v)) > limit })
 }
 
-// newBank readies a cell's weights, which it may overwrite. A beam that
-// becomes a time series is scaled to the signal's level at one sensor.
+// newBank readies a cell's weights, which it may overwrite.
 func newBank(l options.Layout, weights *mat.CDense, steering []complex128) *beam.Bank {
 	if n, h := l.Sensors, weights.RawCMatrix().Data; l.Capture.FFT > 0 {
 		for k := 0; k < len(h); k += n {
-			cmplxs.ScaleReal(cmplxs.Norm(steering[k:k+n], 2)/math.Sqrt(float64(n)), h[k:k+n])
+			toSensorLevel(h[k:k+n], steering[k:k+n])
 		}
 	}
 	return beam.NewBank(weights)
+}
+
+// toSensorLevel scales a beam that becomes a time series to the signal's level at one sensor.
+func toSensorLevel(h, steering []complex128) {
+	cmplxs.ScaleReal(linalg.Norm(steering)/math.Sqrt(float64(len(h))), h)
 }
 
 // applyCells gives each (block, bin) its own weights, starting with first.
 func applyCells(f *cells.WeightsFile, s *cells.Source, first *beam.Bank, out *series) error {
 	l, c := s.Options.Layout, s.Capture
 	beams := append(make([]*beam.Bank, 0, l.Bins), first)
+	bins := make([][]complex128, l.Bins)
 	for left := cmp.Or(l.Capture.Block, math.MaxInt); ; {
 		in, err := c.Chunk(min(left, c.ChunkRows()))
 		if errors.Is(err, io.EOF) {
@@ -126,11 +131,11 @@ func applyCells(f *cells.WeightsFile, s *cells.Source, first *beam.Bank, out *se
 		if beams, err = fillBlock(f, s, beams); err != nil {
 			return err
 		}
-		bins := make([][]complex128, l.Bins)
 		parallel.For(l.Bins, func(b int) {
-			bins[b] = make([]complex128, in.Rows*out.columns)
+			bins[b] = slices.Grow(bins[b][:0], in.Rows*out.columns)[:in.Rows*out.columns]
 			beams[b].Apply(bins[b], in.Bins[b])
 		})
+		c.Recycle(in)
 		if err := out.add(bins); err != nil {
 			return err
 		}

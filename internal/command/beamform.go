@@ -5,6 +5,8 @@ import (
 
 	"bfkit/internal/cells"
 	"bfkit/internal/frontend"
+	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
 	"bfkit/internal/sys/spool"
@@ -57,21 +59,33 @@ func beamformBlocks(s *cells.Source, to Output) error {
 	if err != nil {
 		return err
 	}
-	bins := make([][]complex128, l.Bins)
-	err = cells.Each(s, func(c *cells.Cell) ([]complex128, error) {
+	type buffer = kernel.Buffer[complex128]
+	held, bins := make([]buffer, l.Bins), make([][]complex128, l.Bins)
+	err = cells.Each(s, func(c *cells.Cell) (buffer, error) {
 		beams, err := c.Design()
 		if err != nil {
-			return nil, err
+			return buffer{}, err
 		}
-		weights, steering := stack(beams, c.Looks)
-		outputs := make([]complex128, len(c.Own())/l.Sensors*looks)
-		newBank(l, mat.NewCDense(looks, l.Sensors, weights), steering).Apply(outputs, c.Own())
+		room := kernel.NewDirtyBuffer[complex128](looks * l.Sensors)
+		defer room.Release()
+		weights := mat.NewCDense(looks, l.Sensors, room.Data)
+		for k, b := range beams {
+			if copy(linalg.Row(weights, k), b.Weights); l.Capture.FFT > 0 {
+				toSensorLevel(linalg.Row(weights, k), c.Looks[k].Steering)
+			}
+		}
+		outputs := kernel.NewDirtyBuffer[complex128](len(c.Own()) / l.Sensors * looks)
+		linalg.ApplyOnce(outputs.Data, weights, c.Own())
 		return outputs, nil
-	}, func(c *cells.Cell, outputs []complex128) error {
-		if bins[c.Inner] = outputs; !c.Last() {
+	}, func(c *cells.Cell, outputs buffer) error {
+		if held[c.Inner], bins[c.Inner] = outputs, outputs.Data; !c.Last() {
 			return nil
 		}
-		return out.add(bins)
+		err := out.add(bins)
+		for b := range held {
+			held[b].Release()
+		}
+		return err
 	})
 	if err != nil {
 		return err

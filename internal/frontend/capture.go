@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"math/cmplx"
 	"slices"
 
 	"bfkit/internal/frontend/recording"
 	"bfkit/internal/frontend/stft"
 	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 	"bfkit/internal/sys/fault"
 	"bfkit/internal/sys/spool"
 	"bfkit/io/capture"
@@ -36,6 +38,7 @@ type Capture struct {
 	read     func([]complex128) (int, error) // Read, less any offsets that would leak into the band
 	analyser *stft.Analyser                  // nil without a transform
 	scratch  spool.Buffer                    // snapshots that are over the memory budget
+	spare    [][]complex128                  // the memory of segments that were recycled
 
 	position int          // the rows that the Reader has given since it was at the first
 	ahead    []complex128 // those of them that were only peeked at
@@ -52,6 +55,8 @@ type Dropped struct {
 type Segment struct {
 	Rows int
 	Bins [][]complex128
+
+	memory []complex128
 }
 
 // Open opens in as a capture. With dropBad a row that is not finite is read as
@@ -87,7 +92,11 @@ func (c *Capture) Close() {
 // readRows is Read with the rows screened.
 func (c *Capture) readRows(dst []complex128) (int, error) {
 	rows, err := c.read(dst)
-	for j := range rows {
+	finite := linalg.Energy(dst[:rows*c.Sensors]) <= math.MaxFloat64
+	for j := 0; j < rows && !(finite && c.analyser != nil); j++ {
+		if finite && dst[j*c.Sensors] != 0 {
+			continue
+		}
 		if err := c.Screen(c.Rows+j, dst[j*c.Sensors:][:c.Sensors]); err != nil {
 			return 0, err
 		}
@@ -138,39 +147,60 @@ func (c *Capture) Next(limit int) (Segment, error) {
 			all.Bins[b] = append(all.Bins[b], bin...)
 		}
 		all.Rows += more.Rows
+		c.Recycle(more)
 	}
 	return all, err
 }
 
 // Chunk is Next, but may stop short of limit to keep the segment small.
 func (c *Capture) Chunk(limit int) (Segment, error) {
-	if c.analyser != nil {
-		bins, err := c.analyser.Next(min(limit, c.ChunkRows()))
-		if err != nil {
-			return Segment{}, err
-		}
-		return Segment{len(bins[0]) / c.Sensors, c.framing.unfold(bins)}, nil
-	}
 	if c.Snapshots >= 0 {
 		// One piece saves copying, but the length may be only a pipe's claim.
-		limit = min(limit, DefaultMemory/workingBytes/c.Sensors, max(1, c.Snapshots-c.Rows))
+		most := DefaultMemory / workingBytes / (c.Sensors * max(1, c.framing.Plan().Bins))
+		limit = min(limit, max(1, min(most, c.framing.rows(c.Snapshots))))
 	} else {
 		limit = min(limit, c.ChunkRows())
 	}
-	data := make([]complex128, limit*c.Sensors)
-	rows, err := c.readRows(data)
+	if c.analyser != nil {
+		memory := c.memory(c.analyser.Room(limit))
+		bins, err := c.analyser.NextIn(memory, limit)
+		if err != nil {
+			return Segment{}, err
+		}
+		return Segment{len(bins[0]) / c.Sensors, c.framing.unfold(bins), memory}, nil
+	}
+	if c.Snapshots >= 0 {
+		limit = min(limit, max(1, c.Snapshots-c.Rows))
+	}
+	memory := c.memory(limit * c.Sensors)
+	rows, err := c.readRows(memory)
 	if err != nil {
 		return Segment{}, err
 	}
-	return Segment{rows, [][]complex128{data[:rows*c.Sensors]}}, nil
+	return Segment{rows, [][]complex128{memory[:rows*c.Sensors]}, memory}, nil
 }
 
-// Drain hands head, and then the rest of the capture, to use.
+// memory returns room for so many samples.
+func (c *Capture) memory(samples int) []complex128 {
+	for last := len(c.spare) - 1; last >= 0; last-- {
+		memory := c.spare[last]
+		if c.spare = slices.Delete(c.spare, last, last+1); len(memory) >= samples {
+			return memory[:samples]
+		}
+	}
+	return kernel.NewDirtyBuffer[complex128](samples).Data
+}
+
+// Recycle gives up a segment, whose memory a later one may take.
+func (c *Capture) Recycle(s Segment) { c.spare = append(c.spare, s.memory) }
+
+// Drain hands head, and then the rest of the capture, to use, which must not keep them.
 func (c *Capture) Drain(head Segment, use func(Segment) error) (err error) {
 	for ; err == nil; head, err = c.Chunk(c.ChunkRows()) {
 		if err := use(head); err != nil {
 			return err
 		}
+		c.Recycle(head)
 	}
 	if errors.Is(err, io.EOF) {
 		return nil

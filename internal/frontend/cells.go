@@ -26,7 +26,29 @@ type Cell struct {
 
 	Stream   scatter.Source // in place of those, if they are over the memory budget
 	Loadable bool           // the stream alone fits in the budget
+
+	lastOf *block // of which it is the last cell, or nil
 }
+
+// block is the memory of a block's cells. Those of the next block may need it too.
+type block struct {
+	Segment
+	capture *Capture
+	users   int
+}
+
+func (b *block) release() {
+	if b == nil {
+		return
+	}
+	if b.users--; b.users == 0 {
+		b.capture.Recycle(b.Segment)
+	}
+}
+
+// Done says that the snapshots of this cell, and of those before it, will not be used again.
+// It must not overlap a call of Splitter.Next.
+func (c *Cell) Done() { c.lastOf.release() }
 
 func (c *Cell) hold(training, own []complex128, sensors int) {
 	c.Training, c.Own = mat.NewCDense(len(training)/sensors, sensors, training), own
@@ -49,7 +71,7 @@ type Splitter struct {
 	budget   int64
 	pending  []*Cell // the rest of the last block read
 	blocks   int     // read so far
-	previous Segment
+	previous *block
 }
 
 // Split returns the cells of c. A capture that is one block is streamed if it
@@ -86,13 +108,15 @@ func (s *Splitter) nextBlock() ([]*Cell, error) {
 	}
 	cells := make([]*Cell, len(own.Bins))
 	for bin, training := range own.Bins {
-		if own.Rows < s.previous.Rows {
+		if s.previous != nil && own.Rows < s.previous.Rows {
 			training = slices.Concat(s.previous.Bins[bin][len(training):], training)
 		}
 		cells[bin] = &Cell{Block: s.blocks, Bin: bin}
 		cells[bin].hold(training, own.Bins[bin], s.capture.Sensors)
 	}
-	s.previous = own
+	s.previous.release()
+	s.previous = &block{Segment: own, capture: s.capture, users: 2}
+	cells[len(cells)-1].lastOf = s.previous
 	return cells, nil
 }
 

@@ -100,16 +100,16 @@ func (a *Analyser) frame(spectra []complex128, stride int, p *piece, f int) {
 		}
 		if a.Real {
 			kernel.WindowReal(a.Hop(), lanes, t.Points, 1, x, 2*n, x[n:], 2*n, a.window)
-			t.Transform(lanes)
-			mirrors := t.Points[a.Hop()-(a.First+a.Bins-1):]
-			kernel.Unfold(a.Bins, lanes, spectra[c:], stride, t.Points[a.First:], 1, mirrors, 1, a.turns[2*a.First:])
-			continue
+		} else {
+			kernel.Window(a.Size, lanes, t.Points, 1, x, n, a.window)
 		}
-		kernel.Window(a.Size, lanes, t.Points, 1, x, n, a.window)
 		t.Transform(lanes)
-		for _, r := range a.runs() {
-			if r.count > 0 {
-				kernel.Join(r.count, lanes, spectra[r.bin*stride+c:], stride, t.Points[r.index:], 1)
+		for _, r := range a.runs {
+			out, k := spectra[r.bin*stride+c:], r.index%a.points()
+			if a.Real {
+				kernel.Unfold(r.count, lanes, out, stride, t.Points[k:], 1, t.Points[a.Hop()-(k+r.count-1):], 1, a.turns[2*r.index:])
+			} else {
+				kernel.Join(r.count, lanes, out, stride, t.Points[k:], 1)
 			}
 		}
 	}

@@ -18,8 +18,8 @@ import (
 // (First + b)/Size cycles a sample.
 type Plan struct {
 	Size  int  // even
-	Real  bool // the samples are real, and the bins lie in [0, Size/2]
-	First int  // from −Size/2 for complex samples
+	Real  bool // the samples are real, and for synthesis the bins lie in [0, Size/2]
+	First int  // the transform repeats, so it may be any
 	Bins  int
 }
 
@@ -43,7 +43,7 @@ func (p Plan) Frames(samples int) int {
 }
 
 // index returns the place of bin b in a transform of Size points.
-func (p Plan) index(b int) int { return (p.First + b + p.Size) % p.Size }
+func (p Plan) index(b int) int { return ((p.First+b)%p.Size + p.Size) % p.Size }
 
 // points returns the size of the complex transform. Real samples enter it in pairs.
 func (p Plan) points() int {
@@ -53,14 +53,8 @@ func (p Plan) points() int {
 	return p.Size
 }
 
-// run is some bins that lie side by side in the transform.
+// run is some bins that lie side by side in the complex transform.
 type run struct{ bin, index, count int }
-
-// runs returns the bins: those under 0 Hz, and the rest.
-func (p Plan) runs() [2]run {
-	negative := min(p.Bins, max(0, -p.First))
-	return [2]run{{0, p.index(0), negative}, {negative, p.index(negative), p.Bins - negative}}
-}
 
 // pieceSamples is about how many samples one core works on at a time, so that they stay in its cache.
 const pieceSamples = 1 << 15
@@ -71,7 +65,8 @@ type engine struct {
 	Plan
 	channels int
 	window   []float64
-	turns    []float64 // the pairs t of kernel.Unfold or kernel.Fold, for each bin from 0 Hz
+	turns    []float64 // the pairs t of kernel.Unfold or kernel.Fold, for each place in the transform
+	runs     []run
 	spare    []*piece
 }
 
@@ -81,7 +76,12 @@ func newEngine(p Plan, channels int, scale, sign float64) engine {
 	for i := range e.window {
 		e.window[i] = scale * math.Sin(math.Pi*(float64(i)+0.5)/float64(p.Size))
 	}
-	for k := 0; p.Real && k <= p.Hop(); k++ {
+	for b := 0; b < p.Bins; {
+		k := p.index(b)
+		e.runs = append(e.runs, run{b, k, min(p.Bins-b, p.points()-k%p.points())})
+		b += e.runs[len(e.runs)-1].count
+	}
+	for k := 0; p.Real && k < p.Size; k++ {
 		t := 1i * linalg.Twiddle(k, p.Size)
 		e.turns = append(e.turns, real(t), sign*imag(t))
 	}

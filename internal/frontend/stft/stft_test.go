@@ -90,6 +90,7 @@ func TestAnalysisIsTheWindowedTransform(t *testing.T) {
 		for _, p := range []Plan{
 			Whole(2, true), Whole(4, true), Whole(2, false), Whole(64, true), Whole(32, true), Whole(32, false), Whole(30, true), Whole(12, false),
 			{Size: 64, Real: true, First: 3, Bins: 7}, {Size: 64, First: -9, Bins: 4}, {Size: 64, First: -2, Bins: 9}, {Size: 64, First: 5, Bins: 1},
+			{Size: 16, Real: true, First: 21, Bins: 14}, {Size: 16, Real: true, First: -45, Bins: 4}, {Size: 16, First: -37, Bins: 9},
 		} {
 			in := make([]complex128, p.Size*channels)
 			for i := range in {

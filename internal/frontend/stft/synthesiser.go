@@ -75,7 +75,7 @@ func (s *Synthesiser) gather(p *piece, bins [][]complex128, at, lanes int) []com
 	if p.spectrum == nil {
 		p.spectrum = kernel.NewBuffer[complex128]((s.points() + 1) * kernel.Lanes).Data
 	}
-	for _, r := range s.runs() {
+	for _, r := range s.runs {
 		for b, bin := range bins[r.bin:][:r.count] {
 			copy(p.spectrum[(r.index+b)*kernel.Lanes:][:lanes], bin[at:])
 		}

@@ -34,18 +34,20 @@ func TestOrderedKeepsOrderAndTheEarliestError(t *testing.T) {
 		failAt, emitted int
 		end, want       error
 	}{{-1, 50, io.EOF, nil}, {-1, 50, late, late}, {48, 48, late, early}} {
-		var got []int
-		err := Ordered(counter(50, c.end), func(i int) (int, error) {
-			if i == c.failAt {
-				return 0, early
+		for _, run := range []func(func() (int, error), func(int) (int, error), func(int) error) error{Ordered[int, int], Batched[int, int]} {
+			var got []int
+			err := run(counter(50, c.end), func(i int) (int, error) {
+				if i == c.failAt {
+					return 0, early
+				}
+				return i, nil
+			}, func(i int) error {
+				got = append(got, i)
+				return nil
+			})
+			if err != c.want || len(got) != c.emitted || !slices.IsSorted(got) {
+				t.Errorf("%+v: got %v after %v", c, err, got)
 			}
-			return i, nil
-		}, func(i int) error {
-			got = append(got, i)
-			return nil
-		})
-		if err != c.want || len(got) != c.emitted || !slices.IsSorted(got) {
-			t.Errorf("%+v: got %v after %v", c, err, got)
 		}
 	}
 }
@@ -55,6 +57,9 @@ func TestPanicsReachTheCaller(t *testing.T) {
 	for name, run := range map[string]func(){
 		"For":     func() { For(100, func(int) { panic("boom") }) },
 		"Ordered": func() { _ = Ordered(counter(9, io.EOF), func(int) (int, error) { panic("boom") }, nil) },
+		"emit": func() {
+			_ = Batched(counter(999, io.EOF), func(i int) (int, error) { return i, nil }, func(int) error { panic("boom") })
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer func() {
