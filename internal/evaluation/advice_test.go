@@ -21,15 +21,19 @@ var (
 	sceneSeed  = flag.Uint64("scene-seed", 1, "their seed")
 )
 
+func truthlessMethods() (names []string) {
+	for _, m := range beam.Methods() {
+		if !m.NeedsTruth {
+			names = append(names, m.Name)
+		}
+	}
+	return names
+}
+
 // advise returns the scores made without the truth, and the exact ones.
 func advise(t *testing.T, s sim.Scene, trial uint64) (l results.Look, exact []results.Score) {
 	t.Helper()
-	var c Config
-	for _, m := range beam.Methods() {
-		if !m.NeedsTruth {
-			c.Methods = append(c.Methods, m.Name)
-		}
-	}
+	c := Config{Methods: truthlessMethods()}
 	x, truth := s.Draw(1, trial)
 	one := newCell(s, x)
 	l = sum(t, c, one).Looks[0]
@@ -138,6 +142,23 @@ func TestTheCapturesOwnSourceIsFoundAndScored(t *testing.T) {
 			if l.SourceShare.Float() != 1 || loss > 1 || l.Scores[0].Verdict != "" {
 				t.Errorf("%s: das is %q. %s", name, l.Scores[0].Verdict, details)
 			}
+		}
+	}
+}
+
+// The model is fitted to a covariance that plays down loud snapshots, but an SINR counts them.
+func TestTheSourcesSINRIsTrueInHeavyTails(t *testing.T) {
+	for _, m := range []sim.Imperfections{{}, {TimeCorrelation: 0.8}, {NoisySensor: 20}} {
+		for _, snr := range []float64{0, 20} {
+			s := sim.Paper(16, 4000)
+			s.Signal.Power, s.Interferers, s.Imperfections = snr, []sim.Source{toward(40, 30)}, m
+			x, truth := s.Draw(1, 0)
+			one := newCell(s, x)
+			made, err := one.model.Weights(one.looks[0], beam.Options{Method: "auto"})
+			if err != nil {
+				t.Fatal(err)
+			}
+			near(t, fmt.Sprintf("with %+v, the SINR", m), scores(t, one, "auto")[0].Estimate, results.Decibels(truth.SINR(made.Weights)), 1)
 		}
 	}
 }

@@ -26,6 +26,7 @@ type diagnosis struct {
 	bulk    *spiked.Bulk
 	scene   *scene.Model // nil if none can be fitted
 
+	noiseScale  float64 // from the noise of that model to the noise of the snapshots
 	correlation float64 // of each snapshot with the next
 	tails       float64 // see results.Diagnosis
 	floorSpread float64
@@ -52,6 +53,10 @@ func diagnose(cell cell) (diagnosis, error) {
 	if moments != nil {
 		d.correlation = moments.Correlation
 		d.scene, err = fitScene(moments, s)
+	}
+	if d.scene != nil {
+		d.noiseScale, err = noiseScale(moments)
+		d.noiseScale *= d.bulk.Quiet() // bursts do not count
 	}
 	if err != nil {
 		return d, err

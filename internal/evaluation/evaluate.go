@@ -19,7 +19,7 @@ type Config struct {
 	TestSNR    *float64 // dB over the output of the reference beam of least power; nil chooses it from the data
 	TestOffset float64  // degrees; 0 is a fraction of the beamwidth
 	Seed       uint64
-	Memory     int64 // the budget in bytes; 0 is the default
+	Memory     int64 // the budget in bytes, which File sets; 0 is the default
 }
 
 // cell is one (block, bin) cell of a capture.

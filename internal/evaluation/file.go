@@ -29,6 +29,7 @@ func File(path string, f options.Flags, c Config) (results.Capture, options.Opti
 	if err != nil {
 		return results.Capture{}, options.Options{}, err
 	}
+	c.Memory = f.Capture.Budget()
 	info, err := os.Stat(path)
 	seekable := s.Kind == meta.Capture && path != "-" && err == nil && info.Mode().IsRegular()
 	capture, err := evaluateCells(s, c, seekable)
@@ -36,10 +37,7 @@ func File(path string, f options.Flags, c Config) (results.Capture, options.Opti
 	if !errors.Is(err, errOverBudget) {
 		return capture, s.Options, err
 	}
-	// Each block in flight is copied for every fold.
-	const bytesPerSample = 256
-	sensors := s.Options.Sensors
-	f.Capture.Block = max(4*sensors, int(f.Capture.Budget()/bytesPerSample)/sensors/max(1, s.Options.Bins))
+	f.Capture.Block = mostSnapshots(c.Memory/int64(max(1, s.Options.Bins)), s.Options.Sensors)
 	capture, o, err := File(path, f, c)
 	capture.Notes = append(capture.Notes, fmt.Sprintf("The capture is over the --memory budget, so it was scored as with --block %d.", f.Capture.Block))
 	return capture, o, err

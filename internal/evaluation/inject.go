@@ -34,6 +34,10 @@ type testSignal struct {
 	source []complex128 // the steering vector of the source in the main lobe, or nil
 	dead   []int        // sensors that receive none of it
 	random *rand.Rand
+
+	// unexplained is set if the model does not explain the data. The level of the
+	// wanted signal is then in doubt, so a method must keep a strong one too.
+	unexplained bool
 }
 
 // level returns the test signal's level in dB. It must be strong enough to cause self-cancellation.
@@ -94,8 +98,9 @@ func (s *crossValidation) test(l *scoredLook, look beam.Look, t testSignal, c Co
 		} else {
 			var keptStrong float64
 			b.off, b.kept = s.testSINR(offWeights[i], lookOff, t)
-			b.strong, keptStrong = s.testSINR(strongWeights[i], lookOff, t)
-			b.kept = min(b.kept, keptStrong)
+			if b.strong, keptStrong = s.testSINR(strongWeights[i], lookOff, t); t.unexplained {
+				b.kept = min(b.kept, keptStrong)
+			}
 		}
 		if t.source == nil {
 			b.estimate = (b.on + b.off + b.strong + b.unseen) / 4

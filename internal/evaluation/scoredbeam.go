@@ -29,7 +29,7 @@ type scoredBeam struct {
 	estimate                float64   // the SINR of the source in the main lobe, or else the mean of the next four, in dB
 	on, off, strong, unseen float64   // the test signal's SINR in dB: on the look, off it, strong too, and absent from training
 	burstFreePower          float64   // the mean held-out power without isolated bursts
-	kept                    float64   // the lower level of the two off-look test signals over delay-and-sum's, in dB
+	kept                    float64   // level of the off-look test signal over delay-and-sum's, in dB
 	source                  float64   // likewise of the source in the main lobe
 	whiteNoise, sidelobe    float64   // dB
 	pattern                 []float64 // dB

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 
+	"bfkit/baselines"
 	"bfkit/beam"
 	"bfkit/internal/evaluation/results"
 	"bfkit/internal/linalg"
@@ -23,7 +24,7 @@ const (
 // wantedSource is the signal that a capture itself holds for a look.
 type wantedSource struct {
 	response []complex128 // reflections included, at the norm of the look's steering vector
-	sinr     float64      // in auto's beam, if that leaks no more than the model expects
+	noise    float64      // the rest of auto's output, for unit gain on response, if it leaks no more than the model expects
 	leaks    int          // the other sources that the beam may leak, since no model explains them
 }
 
@@ -33,6 +34,21 @@ func fitScene(moments *beam.Moments, s beam.Settings) (*scene.Model, error) {
 		return nil, nil
 	}
 	return scene.Fit(moments.Cleaned, moments.Independent, scene.Options{Array: s.Array, Sources: s.Sources, Noise: s.Noise})
+}
+
+// noiseScale returns the factor from the noise of the cleaned covariance C, which the model
+// is fitted to, to that of the sample covariance S. It is the median of eᴴSe/λ over the modes of C.
+func noiseScale(moments *beam.Moments) (float64, error) {
+	modes, err := baselines.Decompose(moments.Cleaned)
+	if err != nil {
+		return 0, err
+	}
+	inModes := linalg.Mul(modes.Vectors, linalg.Adjoint, linalg.Mul(moments.Sample, linalg.Plain, modes.Vectors, linalg.Plain), linalg.Plain)
+	ratios := make([]float64, len(modes.Values))
+	for i, value := range modes.Values {
+		ratios[i] = real(inModes.At(i, i)) / value
+	}
+	return results.Median(ratios), nil
 }
 
 // findSource returns the source that auto takes for the signal, or nil if there is none.
@@ -49,7 +65,7 @@ func (d diagnosis) findSource(look beam.Look, o beam.Options) (source *wantedSou
 		return nil, neighbour, nil
 	}
 	_, rest, err := d.scene.Beam(signal, 0)
-	source = &wantedSource{response: slices.Clone(signal.Response), sinr: sensors * signal.Power / rest}
+	source = &wantedSource{response: slices.Clone(signal.Response), noise: rest * d.noiseScale / linalg.Energy(look.Steering)}
 	cmplxs.ScaleReal(cmplxs.Norm(look.Steering, 2), source.response)
 	if !signal.Fits {
 		source.leaks = max(0, len(d.spikes.T)-1)
@@ -68,5 +84,5 @@ func (d diagnosis) strongOutput(look beam.Look, h [][]complex128, power float64)
 	if !(power > strongSource*noise) {
 		return nil
 	}
-	return &wantedSource{response: look.Steering, sinr: power/noise - 1, leaks: max(0, len(d.spikes.T)-1)}
+	return &wantedSource{response: look.Steering, noise: noise, leaks: max(0, len(d.spikes.T)-1)}
 }

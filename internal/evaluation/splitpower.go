@@ -13,6 +13,9 @@ import (
 // as gain errors of 10 % would.
 const responseError = 0.01
 
+// faintest is the least SINR of a source that the model has found.
+const faintest = 0.1
+
 // powerSplitter splits the held-out output of any beam into the wanted source and the
 // rest, by regression on the output z of a reference beam, which is auto's.
 type powerSplitter struct {
@@ -33,9 +36,11 @@ func newPowerSplitter(folds holdout.Folds, source *wantedSource, reference [][]c
 	}
 	z := folds.Output(s.reference)
 	s.z = folds.Inliers(z)
+	power := folds.MeanPower(z)
+	sinr := max(power/source.noise-1, faintest)
 	// A null that is set from n snapshots leaks 1/n of the signal's power, by their chance correlation.
-	s.doubt = 1 + source.sinr*float64(source.leaks)/float64(snapshots)
-	power, sinr := folds.MeanPower(z), source.sinr/s.doubt
+	s.doubt = 1 + sinr*float64(source.leaks)/float64(snapshots)
+	sinr /= s.doubt
 	s.signal, s.noise = power*sinr/(1+sinr), power/(1+sinr)
 	return s
 }

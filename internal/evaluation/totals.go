@@ -22,12 +22,12 @@ type totals struct {
 	labels             []results.Look // names and directions only
 	outer, inner, unit string         // what the axes of the cells are called, and the unit of the inner one
 
-	cells, silent, short int
-	snapshots            int
-	basis                results.Basis
-	looks                []lookTotals
-	diagnoses            diagnoses
-	example              *scored // the cell with the most power, which the plots show
+	cells, silent, short, thinned int
+	snapshots                     int
+	basis                         results.Basis
+	looks                         []lookTotals
+	diagnoses                     diagnoses
+	example                       *scored // the cell with the most power, which the plots show
 }
 
 type lookTotals struct {
@@ -86,6 +86,9 @@ func (t *totals) add(s *scored) {
 		t.short++
 	} else {
 		t.basis = s.basis
+	}
+	if s.thinned {
+		t.thinned++
 	}
 	t.diagnoses.add(s.diagnosis)
 	if t.example == nil || s.diagnosis.peakPower() > t.example.diagnosis.peakPower() {
@@ -157,6 +160,9 @@ func (t *totals) capture(name string) results.Capture {
 	}
 	if t.short > 0 && t.basis != results.Unscored {
 		c.Notes = append(c.Notes, fmt.Sprintf("Cells with under %d snapshots, which are too short to score: %d.", minSnapshots, t.short))
+	}
+	if t.thinned > 0 {
+		c.Notes = append(c.Notes, fmt.Sprintf("To keep to --memory, the estimates are from %d snapshots a cell.", mostSnapshots(t.config.Memory, c.Sensors)))
 	}
 	if t.cells > 1 {
 		c.Example = fmt.Sprintf("%s %d", t.outer, t.example.block)

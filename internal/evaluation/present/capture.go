@@ -115,7 +115,7 @@ func legend(basis results.Basis, l results.Look) []string {
 			fmt.Sprintf("test on, test off: SINR of a test signal added to the real data, training included, with exact steering and %s. "+
 				"strong: the same as test off, when in training it is %d dB over delay-and-sum's output. unseen: as test on, when it is left out of training. The signal is %.3g dB over a well-adapted "+
 				"beam's output, and stray bursts, which no beam can null, do not count against it. "+
-				"kept: the lower of the off-look signals' levels, over delay-and-sum's; under %g it is cancelled.",
+				"kept: the off-look signal's level over delay-and-sum's, or the strong one's if that is lower and the model does not explain the data; under %g it is cancelled.",
 				off, evaluation.StrongLevel, l.TestSNR.Float(), evaluation.TestKept),
 		}
 	}

@@ -80,7 +80,7 @@ type Score struct {
 	TestOn      Number `json:"test_sinr_on_db"`
 	TestOff     Number `json:"test_sinr_off_db"`
 	TestUnseen  Number `json:"test_sinr_unseen_db"` // on the look, and left out of training
-	TestKept    Number `json:"test_kept_db"`        // the lower of the off-look test signals' levels, over delay-and-sum's
+	TestKept    Number `json:"test_kept_db"`        // the off-look test signal's level, over delay-and-sum's
 	SourceKept  Number `json:"source_kept_db"`      // likewise of a source that the capture has in the main lobe
 
 	WhiteNoiseGain Number `json:"white_noise_gain_db"`
