@@ -53,6 +53,7 @@ func applyCommand() *subcommand {
 			if weights == path && !r.Weights.Aimed() {
 				return fault.WithHint(fault.Usagef("%s is given as both the capture and the weights", path), "add --look to make weights from it")
 			}
+			r.Capture.Outputs = []string{out.path}
 			return out.write(append(r.Files(), path, weights), func(to command.Output) error {
 				if to, err = to.WithGram(*gram); err != nil {
 					return err

@@ -127,6 +127,7 @@ func runStage(name string, r *options.Flags, out *target, stage stageFunc) func(
 		if err != nil {
 			return err
 		}
+		r.Capture.Outputs = []string{out.path}
 		return out.write(append(r.Files(), path), func(to command.Output) error { return stage(path, *r, to) })
 	}
 }

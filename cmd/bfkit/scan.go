@@ -56,6 +56,9 @@ func scanCommand() *subcommand {
 			if targets == nil && tables == nil {
 				targets = []target{blank}
 			}
+			for _, t := range slices.Concat(targets, tables) {
+				r.Capture.Outputs = append(r.Capture.Outputs, t.path)
+			}
 			return writeAll(slices.Concat(targets, tables), append(r.Files(), path), func(outputs []command.Output) error {
 				return command.Scan(path, *r, flags, outputs[:len(targets)], outputs[len(targets):])
 			})

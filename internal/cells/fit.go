@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"bfkit/internal/frontend"
 	"bfkit/internal/meta"
 	"bfkit/internal/options"
 	"bfkit/internal/sys/console"
@@ -27,19 +26,7 @@ func (f *WeightsFile) madeFrom(in *input.File, path string, flags options.Captur
 	case trained.Digest == nil || in.Name == standardInput || !in.Seekable():
 		return true
 	}
-	again, err := input.Open(path)
-	if err != nil {
-		return false
-	}
-	defer again.Close()
-	flags.Selection, flags.Rate = trained.Selection, trained.GivenRate
-	c, err := frontend.Open(again, flags.Reader(f.Meta.Sensors), false)
-	if err != nil {
-		return false
-	}
-	defer c.Close()
-	digest, err := c.ReadDigest()
-	return err == nil && meta.Digest(digest) == *trained.Digest
+	return isOrigin(path, f.Meta, flags)
 }
 
 // warnOfMisfit says if the input s, laid out as given, is not of the array that the weights are

@@ -16,6 +16,9 @@ import (
 // and framed as the one that they were trained on, and takes over their history.
 // It has no cells to work on.
 func (f *WeightsFile) OpenCapture(path string, flags options.CaptureFlags) (*Source, error) {
+	if err := guardOrigin(f.Meta, flags.Outputs); err != nil {
+		return nil, err
+	}
 	in, err := OpenInput(path)
 	if err != nil {
 		return nil, err

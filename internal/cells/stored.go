@@ -24,7 +24,7 @@ func (s *Source) openStored(f options.Flags, g meta.Geometry) (options.Layout, e
 		return l, fault.WithHint(fault.Usagef("%s acts on a capture, but %s is a %s file", flag, s.Name, s.Kind),
 			"give %s to the command that reads the capture", flag)
 	}
-	if err := s.carried.Check(s.Name, s.stored); err != nil {
+	if err := cmp.Or(s.carried.Check(s.Name, s.stored), guardOrigin(s.carried, f.Capture.Outputs)); err != nil {
 		return l, err
 	}
 	// The carrier and the sign of the phase say which bins a band on the air stands for.

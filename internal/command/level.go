@@ -16,7 +16,7 @@ func wavLevel(info capture.Info, l options.Layout) level {
 	if info.FullScale <= 1 {
 		return level{}
 	}
-	if !l.Framing().HasZeroHz() { // the offset of unsigned samples is outside the band
+	if l.Capture.RemoveMean || !l.Framing().HasZeroHz() { // the offset of unsigned samples is gone already
 		return level{fullScale: info.FullScale}
 	}
 	return level{midpoint: info.Midpoint, fullScale: info.FullScale}

@@ -43,6 +43,7 @@ type CaptureFlags struct {
 	Band       []float64 // lowest and highest frequency
 	Rate       float64
 	Memory     int64
+	Outputs    []string // files that the command replaces, and that must not be the capture
 
 	Cube CubeFlags
 
