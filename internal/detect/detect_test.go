@@ -1,6 +1,7 @@
 package detect
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"runtime"
@@ -169,5 +170,37 @@ func BenchmarkFrame(b *testing.B) {
 				r.Detect(f)
 			}
 		})
+	}
+}
+
+// The smallest frames leave no room for windows, neighbours or parabolas.
+func TestAnyShapeGivesFiniteRows(t *testing.T) {
+	random, rows := rand.New(rand.NewPCG(3, 3)), 0
+	for trial := range 400 {
+		e := scene(1+random.IntN(5), 1+random.IntN(4), 1+random.IntN(40))
+		if e.FMCW = e.Ranges > 1 && trial%2 == 0; e.Sensors == 4 {
+			e.Turns = cube.Turns{0, 0, 0.5, 0.5}
+		}
+		e.Targets = []sim.Target{target(float64(random.IntN(e.Ranges)), float64(e.Pulses)*(random.Float64()-0.5), 30, 50)}
+		radar, f := Radar{Shape: e.Shape, Array: e.Array, Turns: e.Turns}, e.Draw(1, uint64(trial))
+		if e.FMCW {
+			c := cube.FMCW(e.Ranges, cube.Blackman, false)
+			radar.Spread = c.Spread
+			c.Compress(f)
+		}
+		o := Options{Kind: Kinds[random.IntN(4)], Pfa: 0.1, Taps: 1 + random.IntN(e.Pulses), Guard: new(random.IntN(3))}
+		d, err := New(radar, o)
+		if _, few := errors.AsType[*TrainingError](err); few || errors.Is(err, ErrOneValue) {
+			continue
+		}
+		for _, got := range d.Detect(f).Targets {
+			rows++
+			if math.IsNaN(got.Range+got.SNR+got.Statistic) || math.IsInf(got.SNR, 0) || math.IsNaN(got.Doppler) != (e.Pulses == 1) || math.IsNaN(got.Azimuth) != (e.Sensors == 1) {
+				t.Fatalf("%+v, %+v: %v", e.Shape, o, got)
+			}
+		}
+	}
+	if rows < 400 {
+		t.Errorf("only %d rows", rows)
 	}
 }
