@@ -108,14 +108,21 @@ func (l Layout) WithCells(name string, f CubeFlags, spread cube.Spread) (Layout,
 	case f.Train > room:
 		return l, fault.WithHint(fmt.Errorf("%s: --train %d needs %d range cells, but there are %d", name, f.Train, c.Ranges+f.Train-room, c.Ranges),
 			"give --train %d or less, or a smaller --guard", max(1, room))
+	case float64(max(1, f.Train))*float64(c.Pulses-max(1, f.Taps)+1)*float64(l.Sensors) > mostTraining:
+		return l, fault.WithHint(fmt.Errorf("%s: the snapshots that train one cell would have over %d values", name, mostTraining),
+			"give a smaller --train or --taps, or take fewer pulses with --select")
 	case f.RemoveStatic && c.Pulses == 1:
 		return l, fault.WithHint(fmt.Errorf("%s: --remove-static would leave nothing of a frame of one pulse", name), "leave it out")
 	}
 	return l, l.CheckTaps(name, f.Taps)
 }
 
-// mostValues bounds a space-time snapshot, as a capture's sensors are bounded.
-const mostValues = 4096
+const (
+	// mostValues bounds a space-time snapshot, as a capture's sensors are bounded.
+	mostValues = 4096
+	// mostTraining bounds the values of a cell's snapshots, which are held in memory.
+	mostTraining = 1 << 25
+)
 
 // CheckTaps returns an error unless the cube called name has snapshots of so many pulses.
 func (l Layout) CheckTaps(name string, taps int) error {
