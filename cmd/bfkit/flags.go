@@ -63,12 +63,12 @@ func arrayFlags(a *options.ArrayFlags) group {
 	speeds := map[string]float64{"air": 343, "water": 1500, "light": options.SpeedOfLight}
 	return group{title: "Array (carried down the pipe once given)", options: []option{
 		{name: "spacing", value: "D", usage: fmt.Sprintf("the spacing of a line array, in wavelengths (default %g)", options.DefaultSpacing), set: into(&a.Spacing, positive)},
-		{name: "array", value: "FILE", usage: "sensor positions, x,y,z in metres, as text or npy", set: into(&a.File, verbatim)},
+		{name: "array", value: "FILE", usage: "sensor positions, x,y,z in metres unless the file says otherwise: text, Acoular's XML, npy, or FILE:VARIABLE", set: into(&a.File, verbatim)},
 		{name: "frequency", value: "HZ", usage: "the frequency of narrowband snapshots; with --fft, the carrier if there is one", set: into(&a.Frequency, between(0, math.MaxFloat32))},
 		{name: "speed", value: "M/S", usage: "the speed of the wave, or air, water or light (default light, from 30 MHz up)", set: into(&a.Speed, orWords(speeds, positive))},
 		{name: "elevation", value: "DEG,…", usage: "the elevation of all looks, or of each; for scan, a range FROM:STEP:TO (default 0)", set: into(&a.Elevation, numbers(between(-90, 90))), repeat: joined},
 		{name: "focus", value: "METRES", usage: "focus at this range from the origin (default: the far field)", set: into(&a.Focus, positive)},
-		{name: "calibration", value: "FILE", usage: "each sensor's complex gain, as text or npy", set: into(&a.Calibration, verbatim)},
+		{name: "calibration", value: "FILE", usage: "each sensor's complex gain, as text, npy or FILE:VARIABLE; text may give decibels, phases and delays", set: into(&a.Calibration, verbatim)},
 		{name: "compass", usage: "every azimuth, given or shown, is a bearing: clockwise from north, which is +y", set: into(&a.Compass, switchOn)},
 		{name: "heading", value: "DEG", usage: "as --compass, for an array whose +x points to this bearing", set: into(&a.Heading, pointer(between(-360, 360)))},
 		{name: "conjugate", usage: "the receiver's phase has the opposite sign, which mirrors bearings", set: into(&a.Conjugate, switchOn)},
