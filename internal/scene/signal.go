@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -43,8 +44,10 @@ func (m *Model) Signal(look Look) Signal {
 	}
 	if !look.Absent {
 		distances := m.distances(at, calibrated, w.response)
-		if wanted := m.wanted(look, at, distances); wanted != nil {
-			m.combine(&w, wanted, distances, look)
+		wanted := m.wanted(look, at, distances)
+		slices.SortStableFunc(wanted, func(j, k int) int { return cmp.Compare(m.powers[k], m.powers[j]) })
+		for len(wanted) > 0 && !m.combine(&w, wanted, distances[wanted[0]], look) {
+			wanted = wanted[1:]
 		}
 	}
 	if w.Response = m.padded(w.response); w.Source >= 0 {
@@ -68,97 +71,11 @@ func (m *Model) witnessed() bool {
 	return plain > 1 && m.Fits()
 }
 
-// edge returns the distance at which the sector ends.
-func (m *Model) edge(look Look, at place) float64 {
-	turn, edge := look.Sector, 0.0
-	if turn == 0 {
-		turn = widestSector
-	}
-	// A line's beam folds back at endfire, so the furthest place may be part of the way.
-	for _, t := range []float64{-turn, turn, -turn / 2, turn / 2} {
-		for _, d := range []array.Direction{{Azimuth: look.Azimuth + t, Elevation: look.Elevation}, {Azimuth: look.Azimuth, Elevation: look.Elevation + t}} {
-			edge = max(edge, m.f.apart(at, m.f.at(d), m.f.reach))
-		}
-	}
-	if look.Sector == 0 {
-		return min(edge, -math.Log(sectorEdge))
-	}
-	return edge
-}
-
-// distances returns that of each source from the nearer of two responses to the look.
-func (m *Model) distances(at place, a, b []complex128) []float64 {
-	distances := make([]float64, len(m.powers))
-	for k, p := range m.places {
-		if share := max(overlap(a, linalg.Row(m.units, k)), overlap(b, linalg.Row(m.units, k))); share > sectorEdge && !m.ghost(k, at) {
-			distances[k] = -math.Log(min(share, 1))
-		} else if apart := m.f.apart(at, p, m.f.reach); 1-m.Sources[k].Distortion > coherent && margin*apart < -math.Log(sectorEdge) {
-			distances[k] = margin * apart // its echoes outweigh it, but it does come from the look
-		} else {
-			distances[k] = max(apart, -math.Log(sectorEdge)) // among the sidelobes, only places keep their order
-		}
-	}
-	return distances
-}
-
-// ghost reports whether source k shows near the look only as an alias beyond the horizon.
-func (m *Model) ghost(k int, at place) bool {
-	if m.f.apart(at, m.places[k], m.f.reach) < math.Pi*math.Pi {
-		return false
-	}
-	alias, found := m.f.aliasNear(at, m.places[k])
-	return found && alias.size() > max(1, m.places[k].size())+m.f.doubt(m.blurs[k])
-}
-
-// wanted returns the sources that the beam must spare: those in the sector, but for
-// faint copies of others. Where the model fits and the main lobe holds only two, one
-// that is much further from the look than the other is an interferer.
-func (m *Model) wanted(look Look, at place, distances []float64) (wanted []int) {
-	edge, nearest, inLobe := m.edge(look, at), math.Inf(1), 0
-	least := func(k int) float64 { return max(0, distances[k]-dominant*m.blurs[k]) }
-	for k, p := range m.places {
-		if m.f.apart(at, p, m.f.reach) < math.Pi*math.Pi {
-			inLobe++
-		}
-		if distances[k] < edge && !m.echo(k) {
-			wanted, nearest = append(wanted, k), min(nearest, least(k))
-		}
-	}
-	if wanted == nil || look.All || !m.Fits() || inLobe > 2 {
-		return wanted
-	}
-	// One test, at the look alone, can find a signal too faint for the search.
-	if excess, _ := m.s.excesses(m.f.responses([]place{at}, m.s.errors)); m.f.evidence(excess[0]) > significant/2*(1+m.Misfit) {
-		nearest = 0
-	}
-	wanted = slices.DeleteFunc(wanted, func(k int) bool { return least(k) > max(dominant*nearest, -math.Log(coreEdge)) })
-	if len(wanted) == 0 {
-		return nil
-	}
-	return wanted
-}
-
-// echo reports whether source k is a copy of a much stronger one.
-func (m *Model) echo(k int) bool {
-	for j, power := range m.powers {
-		if power > dominant*m.powers[k] {
-			if share, _ := m.f.coherence(m.s, j, k); share > 0 {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// combine makes the signal of the wanted sources: the strongest, its reflections in
-// phase, and the others by their power.
-func (m *Model) combine(w *Signal, wanted []int, distances []float64, look Look) {
+// combine makes the signal of the wanted sources: the first and strongest, at that
+// distance from the look; its reflections, in phase; and the others by their power.
+// It reports false if the first is only a small part of a source that lies elsewhere.
+func (m *Model) combine(w *Signal, wanted []int, distance float64, look Look) bool {
 	main := wanted[0]
-	for _, k := range wanted {
-		if m.powers[k] > m.powers[main] {
-			main = k
-		}
-	}
 	own, unwanted, reflected := linalg.Row(m.units, main), slices.Clone(m.powers), 0.0
 	sum, paths := make([]complex128, len(own)), []int(nil)
 	for k, power := range m.powers {
@@ -173,7 +90,7 @@ func (m *Model) combine(w *Signal, wanted []int, distances []float64, look Look)
 		}
 	}
 	if reflected > dominant {
-		return // it is a small part of a source that lies elsewhere
+		return false
 	}
 	for _, k := range wanted {
 		unwanted[k] = 0
@@ -181,20 +98,24 @@ func (m *Model) combine(w *Signal, wanted []int, distances []float64, look Look)
 	sensors, count := float64(len(own)), float64(len(paths))
 	power := m.powers[main] * math.Sqrt(linalg.Energy(sum))
 	w.Source, w.Paths, w.unwanted, w.Power = main, paths, unwanted, power*m.level/sensors
-	w.Fits = m.Misfit-m.f.snapshots*count*(count+1)/(sensors*sensors) < m.tolerance()
+	// Enough coherent paths could make up any response, so only a few are believed. Each pair adds n/N² to the misfit.
+	few := dominant*(count+1) <= max(sensors, 2*dominant)
+	w.Fits = w.Fits || few && m.Misfit-m.f.snapshots*count*(count+1)/(sensors*sensors) < m.tolerance()
 	at := m.f.at(look.Direction)
-	aside := min(distances[main], m.f.apart(at, m.places[main], m.f.reach)) > m.edge(look, at)/margin
-	if aside && (!w.Fits || m.s.waves[main].distortion != nil) {
-		return // it may as well be a neighbour, so it is spared but not steered at
+	aside := min(distance, m.f.apart(at, m.places[main], m.f.reach)) > m.edge(look, at)/dominant
+	doubtful := !w.Fits || m.s.waves[main].distortion != nil
+	if aside && doubtful || margin*m.Sources[main].Distortion > 1 || !few && margin*reflected > 1 {
+		return true // it may as well be a neighbour, or no wave at all: it is spared, but not steered at
 	}
 	// Its offset is believed as far as neither noise nor a diffuse field would give it.
 	blur := m.blurs[main] + math.Pow(w.diffuse/power, 2)
 	if turn := cmplxs.Dot(w.response, own); turn != 0 {
-		doubt := min(1, margin*blur/max(distances[main], dynamicRange))
+		doubt := min(1, margin*blur/max(distance, dynamicRange))
 		cmplxs.AddScaled(sum, complex(-doubt, 0), own)
 		cmplxs.AddScaled(sum, scale(doubt/math.Sqrt(linalg.AbsSquared(turn)), turn), w.response)
 	}
 	w.response = unit(sum)
+	return true
 }
 
 // diffuse returns the power by which the quieter directions about a place stand above

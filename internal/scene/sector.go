@@ -1,0 +1,87 @@
+package scene
+
+import (
+	"math"
+	"slices"
+
+	"bfkit/array"
+	"bfkit/internal/linalg"
+)
+
+// edge returns the distance at which the sector ends.
+func (m *Model) edge(look Look, at place) float64 {
+	turn, edge := look.Sector, 0.0
+	if turn == 0 {
+		turn = widestSector
+	}
+	// A line's beam folds back at endfire, so the furthest place may be part of the way.
+	for _, t := range []float64{-turn, turn, -turn / 2, turn / 2} {
+		for _, d := range []array.Direction{{Azimuth: look.Azimuth + t, Elevation: look.Elevation}, {Azimuth: look.Azimuth, Elevation: look.Elevation + t}} {
+			edge = max(edge, m.f.apart(at, m.f.at(d), m.f.reach))
+		}
+	}
+	if look.Sector == 0 {
+		return min(edge, -math.Log(sectorEdge))
+	}
+	return edge
+}
+
+// distances returns that of each source from the nearer of two responses to the look.
+func (m *Model) distances(at place, a, b []complex128) []float64 {
+	distances := make([]float64, len(m.powers))
+	for k, p := range m.places {
+		if share := max(overlap(a, linalg.Row(m.units, k)), overlap(b, linalg.Row(m.units, k))); share > sectorEdge && !m.ghost(k, at) {
+			distances[k] = -math.Log(min(share, 1))
+		} else if apart, direct := m.f.apart(at, p, m.f.reach), 1-m.Sources[k].Distortion; direct > coherent && apart/direct < -math.Log(sectorEdge) {
+			distances[k] = apart / direct // its echoes hide it, but it does come from the look
+		} else {
+			distances[k] = max(apart, -math.Log(sectorEdge)) // among the sidelobes, only places keep their order
+		}
+	}
+	return distances
+}
+
+// ghost reports whether source k shows near the look only as an alias beyond the horizon.
+func (m *Model) ghost(k int, at place) bool {
+	if m.f.apart(at, m.places[k], m.f.reach) < math.Pi*math.Pi {
+		return false
+	}
+	alias, found := m.f.aliasNear(at, m.places[k])
+	return found && alias.size() > max(1, m.places[k].size())+m.f.doubt(m.blurs[k])
+}
+
+// wanted returns the sources that the beam must spare: those in the sector, but for
+// faint copies of others. Where the model fits and the main lobe holds only two, one
+// that is much further from the look than the other is an interferer.
+func (m *Model) wanted(look Look, at place, distances []float64) (wanted []int) {
+	edge, nearest, inLobe := m.edge(look, at), math.Inf(1), 0
+	least := func(k int) float64 { return max(0, distances[k]-dominant*m.blurs[k]) }
+	for k, p := range m.places {
+		if m.f.apart(at, p, m.f.reach) < math.Pi*math.Pi {
+			inLobe++
+		}
+		if distances[k] < edge && !m.echo(k) {
+			wanted, nearest = append(wanted, k), min(nearest, least(k))
+		}
+	}
+	if wanted == nil || look.All || !m.Fits() || inLobe > 2 {
+		return wanted
+	}
+	// One test, at the look alone, can find a signal too faint for the search.
+	if excess, _ := m.s.excesses(m.f.responses([]place{at}, m.s.errors)); m.f.evidence(excess[0]) > significant/2*(1+m.Misfit) {
+		nearest = 0
+	}
+	return slices.DeleteFunc(wanted, func(k int) bool { return least(k) > max(dominant*nearest, -math.Log(coreEdge)) })
+}
+
+// echo reports whether source k is a copy of a much stronger one.
+func (m *Model) echo(k int) bool {
+	for j, power := range m.powers {
+		if power > dominant*m.powers[k] {
+			if share, _ := m.f.coherence(m.s, j, k); share > 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
