@@ -25,33 +25,46 @@ func auto(m *Model, q request) (*design, error) {
 	}
 	d := &design{measure: e.measure, Beam: Beam{Choice: choiceLoaded, Reason: "there is no geometry to fit a model with"}}
 	start := scene.Start{Weights: q.a, Response: q.a, Absent: q.Signal == spiked.Absent}
+	fits := false
 	if m.settings.Array != nil {
 		b, err := e.modelBeam(q, false)
 		if err != nil {
 			return nil, err
 		}
 		d.Signal, d.Choice, d.Reason = b.presence(), choiceModel, b.explain()
-		if d.weights = b.weights; b.signal.Fits {
-			return d, nil
-		}
-		d.Choice = choiceCorrected
+		d.weights, fits = b.weights, b.signal.Fits
 		start.Weights, start.Response, start.Signal, start.Rest = b.weights, b.signal.Response, b.signal.Power*float64(len(q.a)), b.rest
+		if !fits {
+			d.Choice = choiceCorrected
+		}
 	} else if q.Widen > 0 {
 		return nil, detail(ErrNeedsGeometry, "widening the nulls needs the array's geometry")
 	}
-	canceller, err := e.cleaned()
-	if err != nil {
-		return nil, err
-	}
-	var taken float64
-	if d.weights, taken = canceller.Cancel(start); e.moments.Hides(d.weights, canceller.Modes) {
-		if canceller, err = e.sample(); err != nil {
+	if !fits {
+		var taken float64
+		if d.weights, taken, err = e.cancel(start); err != nil {
 			return nil, err
 		}
-		d.weights, taken = canceller.Cancel(start)
+		d.Reason += fmt.Sprintf("; cancelling what the beam leaks lowers its output by %.1f dB", units.Decibels(1/(1-taken)))
 	}
-	d.Reason += fmt.Sprintf("; cancelling what the beam leaks lowers its output by %.1f dB", units.Decibels(1/(1-taken)))
+	if share := e.judge.Guard(d.weights, start.Response); share > 0 {
+		d.Reason += fmt.Sprintf("; it is quieter %.0f %% of the way back to delay-and-sum", 100*share)
+	}
 	return d, nil
+}
+
+// cancel removes the leak that the cleaned covariance shows or, if that hides some, the sample covariance.
+func (e *evidence) cancel(start scene.Start) (h []complex128, taken float64, err error) {
+	canceller, err := e.cleaned()
+	if err != nil {
+		return nil, 0, err
+	}
+	if h, taken = canceller.Cancel(start); e.judge.Hides(h) {
+		if canceller, err = e.sample(); err == nil {
+			h, taken = canceller.Cancel(start)
+		}
+	}
+	return h, taken, err
 }
 
 // reconstruct is the model's beam, whether the model fits or not. It wants every source in the sector.

@@ -15,6 +15,7 @@ import (
 // evidence is the moments in the space where beams are designed, and what is found
 // from them whatever the look.
 type evidence struct {
+	judge           *scene.Sample
 	moments         scene.Moments
 	model           func() (*scene.Model, error)    // needs the array
 	sample, cleaned func() (scene.Canceller, error) // on either covariance
@@ -43,6 +44,7 @@ func (m *Model) newEvidence() (*evidence, error) {
 				"so a rare interferer may not be nulled"})
 		}
 	}
+	e.judge = scene.NewSample(&e.moments)
 	e.model = sync.OnceValues(func() (*scene.Model, error) {
 		return scene.Fit(e.moments.Cleaned, e.moments.Independent, scene.Options{
 			Array: v.space.geometry(m.settings.Array), Whitener: v.space.whitener, Sources: m.settings.Sources, Noise: m.settings.Noise,

@@ -16,7 +16,7 @@ func TestAutoNearsTheOracleInThePapersScenes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if limit := map[float64]float64{0: 0.5, 0.05: 1, 0.15: 2.3}[s.GainError]; !(means[0]-means[1] <= limit) {
+		if limit := 0.1; !(means[0]-means[1] <= limit) {
 			t.Errorf("%s: the loss is %.2f dB, over %g", s.name, means[0]-means[1], limit)
 		}
 	}
@@ -39,12 +39,12 @@ func TestAutoKeepsUpInHardScenes(t *testing.T) {
 		if !strings.HasSuffix(s.name, "16 × 128, SNR 5") || s.Reflections != nil && s.NoiseCorrelation != 0 {
 			continue
 		}
-		means, err := s.mean(append(slices.Clone(fixed), "auto"), settings{trials: 10, seed: 1})
+		means, err := s.mean(append(slices.Clone(fixed), "reconstruct", "auto"), settings{trials: 10, seed: 1})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if k := best(means); !(means[len(fixed)] >= means[k]-1) {
-			t.Errorf("%s: auto is %.1f dB behind %s", s.name, means[k]-means[len(fixed)], fixed[k])
+		if k := best(means); !(means[len(fixed)+1] >= means[k]-1) {
+			t.Errorf("%s: auto is %.1f dB behind the best, of %.1f", s.name, means[k]-means[len(fixed)+1], means)
 		}
 	}
 }
@@ -61,7 +61,7 @@ func TestAutoKeepsUpOnRecordings(t *testing.T) {
 	for _, r := range all[:3] {
 		cases, means := injections(r), make([]float64, len(fixed)+1)
 		for i, c := range cases {
-			sinrs, _, err := c.sinrs(append(slices.Clone(fixed), "auto"), i, 1, 1)
+			sinrs, _, err := c.sinrs(append(slices.Clone(fixed), "auto"), i, 1)
 			if err != nil {
 				t.Fatal(err)
 			}

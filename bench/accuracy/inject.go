@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"bfkit/array"
 	"bfkit/beam"
 	"bfkit/internal/evaluation/holdout"
-	"bfkit/internal/evaluation/results"
 	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
 	"bfkit/internal/sys/parallel"
@@ -22,12 +24,13 @@ var levels = []float64{-20, -10, 0, 10, 20}
 type injection struct {
 	recording
 	azimuth, level float64
-	run            int // snapshots train and score by turns, in runs of this length
+	mismatched     bool // the signal is a tenth of a beamwidth, or at most 12°, off the look, with gain errors of 3 %
+	run            int  // snapshots train and score by turns, in runs of this length
 }
 
-// sinrs returns each method's SINR in dB, averaged over draws of the test signal.
-// The beam is made from snapshots that hold the signal, and is scored on the others.
-func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs []float64, reason string, err error) {
+// sinrs returns each method's SINR in dB. The beam is made from snapshots that hold
+// the signal, and is scored on the others.
+func (c injection) sinrs(methods []string, index int, seed uint64) (sinrs []float64, reason string, err error) {
 	var fold holdout.Fold
 	for j := range c.x.RawCMatrix().Rows {
 		if x := linalg.Row(c.x, j); j/c.run%2 == 0 {
@@ -38,32 +41,34 @@ func (c injection) sinrs(methods []string, index, draws int, seed uint64) (sinrs
 	}
 	look := beam.Look{Direction: array.Direction{Azimuth: c.azimuth}}
 	look.Steering = c.geometry.Steering(look.Direction)
-	folds, a := holdout.Folds{fold}, [][]complex128{look.Steering}
-	signal := folds.MeanPower(folds.Output(a)) * units.FromDecibels(c.level)
-	sinrs = make([]float64, len(methods))
-	for draw := range draws {
-		x := fold.Inject(look.Steering, signal, sim.NewRandom(seed, uint64(index*draws+draw)))
-		model := beam.FromSnapshots(x, beam.Settings{Array: c.geometry})
-		for k, name := range methods {
-			b, err := model.Weights(look, beam.Options{Method: name})
-			if err != nil {
-				return nil, "", fmt.Errorf("%s, %s: %w", c.name, name, err)
-			}
-			sinrs[k] += units.Decibels(folds.SINR([][]complex128{b.Weights}, a, signal)) / float64(draws)
-			reason = b.Choice + ": " + b.Reason
+	folds, a, random := holdout.Folds{fold}, look.Steering, sim.NewRandom(seed, uint64(index))
+	signal := folds.MeanPower(folds.Output([][]complex128{a})) * units.FromDecibels(c.level)
+	if c.mismatched {
+		a = c.geometry.Steering(array.Direction{Azimuth: c.azimuth + float64(2*random.IntN(2)-1)*min(c.geometry.Beamwidth(look.Direction), 120)/10})
+		for i := range a {
+			a[i] *= 1 + 0.03*sim.Gaussian(random)
 		}
+	}
+	model := beam.FromSnapshots(fold.Inject(a, signal, random), beam.Settings{Array: c.geometry})
+	for _, name := range methods {
+		b, err := model.Weights(look, beam.Options{Method: name})
+		if err != nil {
+			return nil, "", fmt.Errorf("%s, %s: %w", c.name, name, err)
+		}
+		sinrs = append(sinrs, units.Decibels(folds.SINR([][]complex128{b.Weights}, [][]complex128{a}, signal)))
+		reason = b.Choice + ": " + b.Reason
 	}
 	return sinrs, reason, nil
 }
 
-// injections returns the cases of a recording: each direction and level, with the
-// snapshots split into halves, and into alternate runs of 8.
+// injections returns the cases of a recording: each direction and level, exact and
+// mismatched, with the snapshots split into halves, and into alternate runs of 8.
 func injections(r recording) (cases []injection) {
 	snapshots, _ := r.x.Dims()
 	for _, run := range []int{(snapshots + 1) / 2, 8} {
 		for _, azimuth := range r.azimuths {
 			for _, level := range levels {
-				cases = append(cases, injection{r, azimuth, level, run})
+				cases = append(cases, injection{r, azimuth, level, false, run}, injection{r, azimuth, level, true, run})
 			}
 		}
 	}
@@ -79,49 +84,62 @@ func printRecordings(run settings) error {
 	if err != nil {
 		return err
 	}
-	printHeader("Recording", "Cases", "Best fixed method", "auto less it, mean", "auto less each case's best, median",
-		"worst", "cases within 1 dB", "auto less das, mean", "worst")
+	printHeader("Recording", "Cases", "auto less each case's best: mean", "worst", "auto less das: mean", "worst", "under −3 dB, %",
+		"self-loaded less das: mean", "worst", "spiked less das: worst", "under −3 dB, %")
+	var every [][]float64
 	for len(all) > 0 {
 		var cases []injection
 		group := all[0].group
 		for ; len(all) > 0 && all[0].group == group; all = all[1:] {
 			cases = append(cases, injections(all[0])...)
 		}
-		if err := printGroup(group, cases, run); err != nil {
+		scores, err := scoreCases(cases, run)
+		if err != nil {
 			return err
 		}
+		printScores(group, scores)
+		every = append(every, scores...)
 	}
+	printScores("All", every)
 	return nil
 }
 
-func printGroup(group string, cases []injection, run settings) error {
-	methods := append(slices.Clone(fixed), "auto")
+// scoreCases returns, for each case, the SINRs of the fixed methods and last of auto.
+func scoreCases(cases []injection, run settings) ([][]float64, error) {
 	scores, reasons, errs := make([][]float64, len(cases)), make([]string, len(cases)), make([]error, len(cases))
 	parallel.For(len(cases), func(i int) {
-		scores[i], reasons[i], errs[i] = cases[i].sinrs(methods, i, max(1, run.trials/10), run.seed)
+		scores[i], reasons[i], errs[i] = cases[i].sinrs(append(slices.Clone(fixed), "auto"), i, run.seed)
 	})
 	if err := errors.Join(errs...); err != nil {
-		return err
+		return nil, err
 	}
-	var overBest, overDAS []float64
-	means, near := make([]float64, len(methods)), 0
-	for i, sinrs := range scores {
-		auto, k := sinrs[len(fixed)], best(sinrs[:len(fixed)])
-		overBest, overDAS = append(overBest, auto-sinrs[k]), append(overDAS, auto-sinrs[0])
-		for k := range means {
-			means[k] += sinrs[k] / float64(len(cases))
-		}
-		if overBest[i] >= -1 {
-			near++
-		}
-		if c := cases[i]; run.verbose && (overBest[i] < -1 || overDAS[i] < -0.5) {
-			fmt.Printf("    %s, runs of %d, %g°, %g dB: %.1f dB against %s, %.1f against das; %s\n",
-				c.name, c.run, c.azimuth, c.level, overBest[i], fixed[k], overDAS[i], reasons[i])
+	for i, overDAS := range margins(scores, len(fixed), 0) {
+		if c := cases[i]; run.verbose && overDAS < -3 {
+			fmt.Printf("    %s, runs of %d, %g°, %g dB, mismatched %v: %.1f dB against das; %s\n",
+				c.name, c.run, c.azimuth, c.level, c.mismatched, overDAS, reasons[i])
 		}
 	}
-	k, auto := best(means[:len(fixed)]), means[len(fixed)]
-	printRow(slices.Concat([]string{group, fmt.Sprint(len(cases)), fixed[k]},
-		cells(1, auto-means[k], results.Median(overBest), slices.Min(overBest)),
-		[]string{fmt.Sprint(near)}, cells(1, auto-means[0], slices.Min(overDAS)))...)
-	return nil
+	return scores, nil
+}
+
+// margins returns, for each case, the SINR of one method less that of another.
+func margins(scores [][]float64, one, other int) (all []float64) {
+	for _, sinrs := range scores {
+		all = append(all, sinrs[one]-sinrs[other])
+	}
+	return all
+}
+
+func printScores(name string, scores [][]float64) {
+	var overBest []float64
+	for _, sinrs := range scores {
+		overBest = append(overBest, sinrs[len(fixed)]-slices.Max(sinrs[:len(fixed)]))
+	}
+	harmed := func(overDAS []float64) float64 {
+		return 100 * float64(floats.Count(func(v float64) bool { return v < -3 }, overDAS)) / float64(len(overDAS))
+	}
+	loaded := margins(scores, slices.Index(fixed, "self-loaded"), 0)
+	auto, spiked := margins(scores, len(fixed), 0), margins(scores, slices.Index(fixed, "spiked"), 0)
+	printRow(append([]string{name, fmt.Sprint(len(scores))}, cells(1, stat.Mean(overBest, nil), slices.Min(overBest),
+		stat.Mean(auto, nil), slices.Min(auto), harmed(auto), stat.Mean(loaded, nil), slices.Min(loaded), slices.Min(spiked), harmed(spiked))...)...)
 }

@@ -26,6 +26,7 @@ var sections = []struct {
 }{
 	{"table", "The paper's scene and its variations: output SINR in dB", printPaper},
 	{"random", "Random scenes: loss from the oracle in dB", printRandom},
+	{"imperfect", "Imperfect arrays: mean loss from the oracle in dB, at SNRs of −10, 5 and 20 dB", printImperfect},
 	{"hard", "Coloured noise, reflections and other trouble: output SINR in dB", printHard},
 	{"recordings", "Recordings with a test signal: auto's SINR against the others, in dB", printRecordings},
 	{"time", "Time from snapshots to weights", printTimes},
@@ -35,9 +36,9 @@ func main() {
 	var s settings
 	flag.IntVar(&s.trials, "trials", 200, "trials a scene")
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of all draws")
-	flag.StringVar(&s.recordings, "recordings", "", "folder that holds mmwave/ and microphones/")
+	flag.StringVar(&s.recordings, "recordings", "", "folder that holds mmwave/, microphones/, sonar/, cascade/ and infrasound/")
 	flag.BoolVar(&s.verbose, "v", false, "list the cases that auto does worst on, with its reasons")
-	only := flag.String("only", "table,random,hard,recordings,time", "sections to run")
+	only := flag.String("only", "table,random,imperfect,hard,recordings,time", "sections to run")
 	flag.Parse()
 	for _, section := range sections {
 		if !slices.Contains(strings.Split(*only, ","), section.name) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -26,22 +27,25 @@ type recording struct {
 	azimuths    []float64 // to inject at
 }
 
-func read(path string, o capture.Options) (*mat.CDense, error) {
+// The azimuths to inject at: in front of a line, and all round.
+var ahead, around = []float64{-50, -35, -20, 0, 20, 30, 45}, []float64{-150, -100, -50, 0, 90, 120, 170}
+
+func read(path string, o capture.Options) (*mat.CDense, capture.Info, error) {
 	in, err := input.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, capture.Info{}, err
 	}
 	defer in.Close()
 	r, err := capture.Open(in, o)
 	if err != nil {
-		return nil, err
+		return nil, capture.Info{}, err
 	}
 	defer r.Close()
 	x := mat.NewCDense(r.Snapshots, r.Sensors, nil)
 	if _, err := r.Read(x.RawCMatrix().Data); err != nil && err != io.EOF {
-		return nil, err
+		return nil, r.Info, err
 	}
-	return x, nil
+	return x, r.Info, nil
 }
 
 // bin returns one bin of the Hann-windowed transform of each frame of the samples.
@@ -67,19 +71,18 @@ func microphones(frequency float64) *array.Array {
 }
 
 func loadRecordings(folder string) ([]recording, error) {
-	radar, round := []float64{-50, -35, -20, 0, 20, 30, 45}, []float64{-150, -100, -50, 0, 90, 120, 170}
 	all := []recording{
-		{"mmwave, bin 107", "mmwave/snapshots_bin107.npy", nil, array.Line(8, 0.5), radar},
-		{"mmwave, bin 60", "mmwave/snapshots_bin60.npy", nil, array.Line(8, 0.5), radar},
-		{"microphones, 1500 Hz", "microphones/snapshots_1500Hz.npy", nil, microphones(1500), round},
+		{"mmwave, bin 107", "mmwave/snapshots_bin107.npy", nil, array.Line(8, 0.5), ahead},
+		{"mmwave, bin 60 (held out)", "mmwave/snapshots_bin60.npy", nil, array.Line(8, 0.5), ahead},
+		{"Microphones, 1500 Hz", "microphones/snapshots_1500Hz.npy", nil, microphones(1500), around},
 	}
 	var err error
 	for i, r := range all {
-		if all[i].x, err = read(filepath.Join(folder, r.name), capture.Options{}); err != nil {
+		if all[i].x, _, err = read(filepath.Join(folder, r.name), capture.Options{}); err != nil {
 			return nil, err
 		}
 	}
-	cube, err := read(filepath.Join(folder, "mmwave/doppler_example_1.npy"), capture.Options{SensorAxis: new(1)})
+	cube, _, err := read(filepath.Join(folder, "mmwave/doppler_example_1.npy"), capture.Options{SensorAxis: new(1)})
 	if err != nil {
 		return nil, err
 	}
@@ -88,14 +91,17 @@ func loadRecordings(folder string) ([]recording, error) {
 		cube.RawCMatrix().Data[i] = complex(float64(int16(uint16(real(v)))), float64(int16(uint16(imag(v)))))
 	}
 	for k := 2; k < 128; k += 12 {
-		all = append(all, recording{"mmwave, 11 other bins", fmt.Sprint("bin ", k), bin(cube, 128, 128, k), array.Line(8, 0.5), radar})
+		all = append(all, recording{"mmwave, 11 other bins", fmt.Sprint("bin ", k), bin(cube, 128, 128, k), array.Line(8, 0.5), ahead})
 	}
-	sound, err := read(filepath.Join(folder, "microphones/egs.wav"), capture.Options{})
+	sound, _, err := read(filepath.Join(folder, "microphones/egs.wav"), capture.Options{})
 	if err != nil {
 		return nil, err
 	}
 	for _, hertz := range []float64{500, 1000, 2000, 3000, 4000} {
-		all = append(all, recording{"microphones, 5 other bins", fmt.Sprint(hertz, " Hz"), bin(sound, 512, 256, int(hertz*512/16000)), microphones(hertz), round})
+		all = append(all, recording{"Microphones, 5 other bins", fmt.Sprint(hertz, " Hz"), bin(sound, 512, 256, int(hertz*512/16000)), microphones(hertz), around})
 	}
-	return all, nil
+	hydrophones, err1 := sonar(folder)
+	virtual, receivers, err2 := cascade(folder)
+	barometers, err3 := infrasound(folder)
+	return append(all, hydrophones, virtual, receivers, barometers), errors.Join(err1, err2, err3)
 }

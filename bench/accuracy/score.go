@@ -16,7 +16,7 @@ import (
 )
 
 // fixed lists the methods that need no truth, and that auto is measured against.
-var fixed = []string{"das", "smi", "mvdr", "loaded", "eigenspace", "dmr", "robust-capon", "spiked-scm", "spiked", "reconstruct"}
+var fixed = []string{"das", "smi", "mvdr", "loaded", "eigenspace", "dmr", "robust-capon", "spiked-scm", "spiked", "self-loaded"}
 
 // scene is a simulated scene, and how it is put to the beamformers.
 type scene struct {

@@ -32,7 +32,32 @@ func (m *Model) Beam(w Signal, widen float64) (h []complex128, rest float64, err
 	}
 	gain := realDot(h, w.response)
 	cmplxs.ScaleReal(1/gain, h)
+	if w.Fits {
+		m.restrain(h, w, 1/gain)
+	}
 	return m.padded(h), m.level / gain, nil
+}
+
+// restrain takes h back toward delay-and-sum, as far as chance explains the leak that h
+// removes from it. That of a distorted interferer is known only from its prior, and from
+// its correlation with an output of power P, which is uncertain by P/n.
+func (m *Model) restrain(h []complex128, w Signal, rest float64) {
+	chance, doubt, leak := (rest+w.Power*float64(len(h))/m.level)/m.f.snapshots, 0.0, 0.0
+	for k, source := range m.s.waves {
+		leak += w.unwanted[k] * overlap(w.response, linalg.Row(m.units, k))
+		if source.distortion != nil && w.unwanted[k] > 0 {
+			doubt += 1 / (1/chance + 1/(source.variance*linalg.Energy(h)))
+		}
+	}
+	if doubt > 0 {
+		blend(h, w.response, min(1, doubt/leak))
+	}
+}
+
+// blend moves h that share of the way to other.
+func blend(h, other []complex128, share float64) {
+	cmplxs.ScaleReal(1-share, h)
+	cmplxs.AddScaled(h, complex(share, 0), other)
 }
 
 // solve returns R⁻¹ times the signal's response, by Woodbury's identity.

@@ -1,10 +1,7 @@
 package scene
 
 import (
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/mat"
 
 	"bfkit/baselines"
 	"bfkit/internal/linalg"
@@ -116,24 +113,4 @@ func (b *blocked) moved(h, r []complex128, shares []float64, way float64) []comp
 	h = slices.Clone(h)
 	b.subtract(h, weights)
 	return h
-}
-
-// Hides reports whether the beam h hears something in the sample covariance that the
-// cleaned one lacks, and that is worth cancelling. It is not if the snapshots are so
-// correlated that few are independent. Nor is it if, whitened by the cleaned covariance
-// of these modes, it fills several dimensions: nulls on bursts teach nothing about the next.
-func (m *Moments) Hides(h []complex128, cleaned baselines.Modes) bool {
-	output := func(c *mat.CDense) float64 { return realDot(h, linalg.MulVec(c, linalg.Plain, h)) }
-	if output(m.Sample) <= output(m.Cleaned)*(1+1/math.Sqrt(m.Independent)) || margin*m.Correlation*m.Correlation > 1 {
-		return false
-	}
-	whitener := clone(cleaned.Vectors)
-	for i := range h {
-		for k, value := range cleaned.Values {
-			linalg.Row(whitener, i)[k] = scale(1/math.Sqrt(value), whitener.At(i, k))
-		}
-	}
-	beyond := linalg.Mul(whitener, linalg.Adjoint, linalg.Mul(m.Sample, linalg.Plain, whitener, linalg.Plain), linalg.Plain)
-	addIdentity(beyond, -1)
-	return dominant*linalg.Energy(elements(beyond)) > trace(beyond)*trace(beyond)
 }

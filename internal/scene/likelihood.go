@@ -143,8 +143,8 @@ func (s *state) unexplained() []float64 {
 }
 
 // nextFloor returns the floor after the step d_i ← d_i·(WSW)_ii/W_ii. The sensors
-// share one level, but for those that differ significantly. None goes far under it: a
-// sensor with no noise at all is a degenerate maximum of the likelihood.
+// share one level, but for those that differ significantly. None goes far under it, least of all
+// while sources are missing: a sensor with no noise is a degenerate maximum of the likelihood.
 func (f *fitter) nextFloor(s *state) []float64 {
 	shares, floor := s.unexplained(), make([]float64, len(s.floor))
 	rows, _ := s.residuals.Dims()
@@ -156,10 +156,11 @@ func (f *fitter) nextFloor(s *state) []float64 {
 	for i, d := range s.floor {
 		floor[i] *= d / shares[i]
 	}
+	least := max(1/dominant, 1-margin/f.dispersion)
 	typical, sum, count := median(floor), 0.0, 0.0
 	for i, d := range floor {
 		if floor[i] = 1; max(d/typical, typical/d) > 1+math.Sqrt(significant*f.dispersion/f.snapshots) {
-			floor[i] = max(d/typical, 1/dominant)
+			floor[i] = max(d/typical, least)
 		}
 		sum, count = sum+shares[i]*d/floor[i], count+shares[i]
 	}

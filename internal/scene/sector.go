@@ -28,14 +28,18 @@ func (m *Model) edge(look Look, at place) float64 {
 
 // distances returns that of each source from the nearer of two responses to the look.
 func (m *Model) distances(at place, a, b []complex128) []float64 {
-	distances := make([]float64, len(m.powers))
+	distances, lobe := make([]float64, len(m.powers)), -math.Log(sectorEdge)
 	for k, p := range m.places {
-		if share := max(overlap(a, linalg.Row(m.units, k)), overlap(b, linalg.Row(m.units, k))); share > sectorEdge && !m.ghost(k, at) {
+		share, apart := max(overlap(a, linalg.Row(m.units, k)), overlap(b, linalg.Row(m.units, k))), m.f.apart(at, p, m.f.reach)
+		switch direct := 1 - m.Sources[k].Distortion; {
+		case share > sectorEdge && !m.ghost(k, at):
 			distances[k] = -math.Log(min(share, 1))
-		} else if apart, direct := m.f.apart(at, p, m.f.reach), 1-m.Sources[k].Distortion; direct > coherent && apart/direct < -math.Log(sectorEdge) {
-			distances[k] = apart / direct // its echoes hide it, but it does come from the look
-		} else {
-			distances[k] = max(apart, -math.Log(sectorEdge)) // among the sidelobes, only places keep their order
+		case direct > coherent && apart/direct < lobe: // its echoes hide it, but it comes from the look
+			distances[k] = apart / direct
+		case margin*direct < 1 && share > max(sectorEdge/margin, significant/2/float64(len(a))): // or one of them does
+			distances[k] = lobe / margin
+		default: // among the sidelobes, only places keep their order
+			distances[k] = max(apart, lobe)
 		}
 	}
 	return distances

@@ -47,37 +47,42 @@ func (y *scoring) solve() (step []float64, gained float64) {
 	return step, gained
 }
 
-// take returns the state after the step, or after the first half, quarter, … of it
-// that makes the data likelier; or nil. Powers move linearly, as R does.
+// take returns the state after the step, or after the first half, quarter or eighth of
+// it that makes the data likelier; or nil.
 func (y *scoring) take(step []float64) *state {
-	s := y.s
 	for _, share := range []float64{1, 1. / 2, 1. / 4, 1. / 8} {
-		waves := slices.Clone(s.waves)
-		for k := range waves {
-			own := step[k*y.each:]
-			if change := share * own[0]; waves[k].distortion == nil {
-				waves[k].power *= max(1+2*change, 1/significant)
-			} else {
-				waves[k].power *= (1 + change) * (1 + change)
-			}
-			for l, c := range y.free {
-				waves[k].at[c] += share * own[1+l]
-			}
-		}
-		for _, b := range y.distorted {
-			w := &waves[b.source]
-			w.distortion = slices.Clone(w.distortion)
-			for i := range w.distortion {
-				w.distortion[i] += scale(share, complex(step[b.first+2*i], step[b.first+2*i+1]))
-			}
-		}
-		next := y.evaluate(waves, s.floor, y.errors.moved(step[len(y.diagonal):], share))
-		if y.snapshots*(next.cost-s.cost) < s.penalty()-next.penalty() {
+		next := y.moved(step, share)
+		if y.snapshots*(next.cost-y.s.cost) < y.s.penalty()-next.penalty() {
 			return next
 		}
 		y.release(next)
 	}
 	return nil
+}
+
+// moved returns the state after a share of the step. The power of a plane wave moves
+// linearly, as R does, so that one step finds it.
+func (y *scoring) moved(step []float64, share float64) *state {
+	waves := slices.Clone(y.s.waves)
+	for k := range waves {
+		own := step[k*y.each:]
+		if change := share * own[0]; waves[k].distortion == nil {
+			waves[k].power *= max(1+2*change, 1/significant)
+		} else {
+			waves[k].power *= (1 + change) * (1 + change)
+		}
+		for l, c := range y.free {
+			waves[k].at[c] += share * own[1+l]
+		}
+	}
+	for _, b := range y.distorted {
+		w := &waves[b.source]
+		w.distortion = slices.Clone(w.distortion)
+		for i := range w.distortion {
+			w.distortion[i] += scale(share, complex(step[b.first+2*i], step[b.first+2*i+1]))
+		}
+	}
+	return y.evaluate(waves, y.s.floor, y.errors.moved(step[len(y.diagonal):], share))
 }
 
 // followEvidence moves the variances of the priors in next to those that make the data
