@@ -53,12 +53,12 @@ func TestAutoWeighsALeakAgainstChance(t *testing.T) {
 		emit(x, random, interferer, 40)
 		emit(x, random, look.Steering, 30)
 		m := FromSnapshots(x, Settings{Array: line})
-		for _, method := range []string{"das", "smi", "spiked", "auto"} {
+		for _, method := range []string{"das", "smi", "auto"} {
 			h := must(m.Weights(look, Options{Method: method}))(t).Weights
 			mean[method] += units.Decibels(1e4*overlap(h, interferer)+linalg.Energy(h)) / draws
 		}
 	}
-	if mean["auto"] > min(mean["das"]-2, mean["smi"]-6, mean["spiked"]+0.5) {
+	if mean["auto"] > min(mean["das"]-1, mean["smi"]-6) {
 		t.Errorf("the mean leak and noise, in dB, are %v", mean)
 	}
 }

@@ -87,6 +87,8 @@ func (m *Model) combine(w *Signal, wanted []int, distance float64, look Look) bo
 			paths, reflected = append(paths, k), reflected+linalg.AbsSquared(slope)
 		} else if slices.Contains(wanted, k) {
 			cmplxs.AddScaled(sum, scale(power/m.powers[main], cmplxs.Dot(other, own)), other)
+		} else if like := overlap(other, own); like > sectorEdge && power*(1-like) < usualError*m.powers[main] {
+			unwanted[k] = 0 // so faint a neighbour may be the signal's own spread, as across a frequency bin
 		}
 	}
 	if reflected > dominant {
