@@ -74,15 +74,3 @@ func (o Options) Check() error {
 	}
 	return nil
 }
-
-// Unused returns the names of the fields that o sets, and its method has no use for.
-func (o Options) Unused() (fields []string) {
-	m, _ := Lookup(o.Method)
-	for field, set := range map[string]bool{"Loading": o.Loading != nil, "Sector": o.Sector != 0, "Widen": o.Widen != 0, "Uncertainty": o.Uncertainty != 0} {
-		if set && !slices.Contains(m.tunedBy, field) {
-			fields = append(fields, field)
-		}
-	}
-	slices.Sort(fields)
-	return fields
-}

@@ -214,12 +214,16 @@ func (e *evaluateFlags) run(files []string) error {
 		work, layout = e.campaign, present.Campaign
 	case len(files) == 0 && e.given(e.simulationFlags()...) != "":
 		work = e.studies
+		e.warnOfIdle(true)
 	case len(files) == 0:
 		path, err := inputPath("evaluate", nil)
 		if err != nil {
 			return fault.WithHint(err, "name a capture, or give --paper or the flags of a scene; see `bfkit evaluate --help`")
 		}
 		files = []string{path}
+		fallthrough
+	default:
+		e.warnOfIdle(false)
 	}
 	return e.publish(slices.Concat(files, e.request.Files(), e.own, []string{e.list}), layout, func() (*results.Results, error) { return work(files) })
 }

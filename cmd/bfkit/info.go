@@ -69,5 +69,8 @@ func describe(files []string, r *options.Flags) (*command.Description, error) {
 	if err != nil {
 		return nil, err
 	}
-	return d, d.AddArray(path, r.Array)
+	if err = d.AddArray(path, r.Array); err == nil {
+		warnOfIdleInfo(d, r)
+	}
+	return d, err
 }

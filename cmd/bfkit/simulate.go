@@ -49,6 +49,7 @@ func simulateCommand() *subcommand {
 			if echoes.given != "" {
 				return echoes.simulate(scene, *r, out.path, truth.path)
 			}
+			warnOfIdleScene(scene, r.Array)
 			targets := []target{*out}
 			if truth.path != "" {
 				targets = append(targets, truth)

@@ -35,6 +35,14 @@ func (s *Source) openCovariance(f options.Flags, g meta.Geometry) (l options.Lay
 		return l, err
 	}
 	defer reader.Close()
+	for i, text := range reader.Warnings {
+		s.Log.Warn(fmt.Sprint("capture-", i), "%s", text)
+	}
+	warn := options.Warn(s.Log.Warn)
+	warn.Idle(flags.SensorAxis != nil, "--sensor-axis", "on a covariance matrix; --conjugate takes its transpose")
+	warn.Idle(flags.Band != nil, "--band", "on a covariance matrix")
+	warn.Idle(flags.IgnoreTimes, "--ignore-times", "on a covariance matrix")
+	warn.Idle(flags.Rate != 0, "--rate", "on a covariance matrix")
 	n := reader.Sensors
 	all, err := reader.Next(n + 1)
 	if err != nil {

@@ -125,7 +125,9 @@ func (s *Source) open(f options.Flags, use Use) (err error) {
 			return err
 		}
 	}
-	s.Options, err = options.New(f, in, use.Need)
+	if s.Options, err = options.New(f, in, use.Need); err == nil {
+		f.WarnOfIdle(s.Options, use.Need, s.Log.Warn)
+	}
 	return err
 }
 

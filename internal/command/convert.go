@@ -20,6 +20,9 @@ func Convert(path string, f options.Flags, to Output) error {
 		return err
 	}
 	defer s.Close()
+	warn := options.Warn(s.Log.Warn)
+	warn.Idle(f.Capture.Block != 0, "--block", "on convert")
+	warn.Idle(f.Capture.FFT != 0 && f.Capture.Band == nil && !f.Capture.DropBad, "--fft", "on convert without --band")
 	filtering := f.Capture.FFT > 0
 	removing, rows, fate := f.Capture.DropBad && !filtering, s.Snapshots(), "taken as 0"
 	if removing {

@@ -57,6 +57,7 @@ func Scan(path string, f options.Flags, flags ScanFlags, outputs, tables []Outpu
 		return err
 	}
 	defer s.Close()
+	f.WarnOfIdleSpectrum(flags.Method, s.Options, s.Log.Warn)
 	if s.Options.Cube != nil || flags.Map != "" {
 		return scanCube(s, flags, outputs, tables)
 	}

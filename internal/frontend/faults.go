@@ -130,7 +130,9 @@ func (m *Meter) offset() float64 {
 		}
 	}
 	power := linalg.Energy(means)
-	if share := power / (power + variance); share > dominant && power*m.independent() > 25*variance && !planeWave(means) {
+	// Five standard errors, and more where few rows give the correlation only roughly.
+	chance := 25 * (1 + 100/float64(m.counted)) * variance / m.independent()
+	if share := power / (power + variance); share > dominant && power > chance && !planeWave(means) {
 		return share
 	}
 	return 0

@@ -65,9 +65,6 @@ func New(f Flags, in Input, need Need) (o Options, err error) {
 	f.Weights = f.Weights.withDefaults(in.Layout)
 	if need == NeedBeams {
 		o.Weights = f.Weights.record()
-		for _, field := range f.Weights.Unused() {
-			in.Warn("idle"+FlagFor(field), "%s has no effect on --method %s", FlagFor(field), o.Weights.Method)
-		}
 	}
 	steered := need == NeedArray
 	if need >= NeedLooks {
