@@ -10,6 +10,9 @@ PLATFORMS ?= $(foreach os,linux darwin windows,$(os)/amd64 $(os)/arm64)
 # The tests of `make test-arm64`, which between them run every kernel. All (.) take minutes.
 ARM64_TESTS ?= Loops|Product|^TestMul$$|Gram|Whiten|EigenPhase|Analysis|Small
 
+# This leaves out a Markdown parser that bfkit never calls, and that would slow every start.
+TAGS := urfave_cli_no_docs
+
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
 export CGO_ENABLED := 0
@@ -24,7 +27,7 @@ root := $(DESTDIR)$(if $(filter ~ ~/%,$(firstword $(PREFIX))),$(HOME)$(PREFIX:~%
 .PHONY: build test test-released test-race test-arm64 lint demo bench accuracy fuzz docs extras install uninstall dist test-slurm clean help
 
 build: ## build bin/bfkit
-	$(GO) build -buildvcs=false -ldflags '$(stamp)' -o bin/bfkit ./cmd/bfkit
+	$(GO) build -buildvcs=false -tags $(TAGS) -ldflags '$(stamp)' -o bin/bfkit ./cmd/bfkit
 
 test: ## run the tests
 	$(GO) test ./...

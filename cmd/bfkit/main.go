@@ -35,7 +35,7 @@ func commands() []*subcommand {
 }
 
 func main() {
-	delayFirstCollection()
+	go prepareHeap()
 	err := run(os.Args[1:])
 	if err == nil || errors.Is(err, syscall.EPIPE) {
 		return

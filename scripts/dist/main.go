@@ -102,7 +102,7 @@ func (p platform) files(ldflags string) ([]file, error) {
 		name += ".exe"
 	}
 	path := filepath.Join(scratch, name)
-	if _, err := p.goTool("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w "+ldflags, "-o", path, program); err != nil {
+	if _, err := p.goTool("build", "-tags", "urfave_cli_no_docs", "-trimpath", "-buildvcs=false", "-ldflags=-s -w "+ldflags, "-o", path, program); err != nil {
 		return nil, err
 	}
 	binary, err := os.ReadFile(path)
