@@ -16,6 +16,9 @@ import (
 // the floor on white-noise gain that q asks for.
 func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 	a := q.whole
+	if q.space.whole() && q.MinWNG == nil && len(q.Nulls) == 0 && distortionless(d.weights, a) {
+		return d.weights, nil
+	}
 	h := q.space.beam(d.weights, a)
 	ok := distortionless(h, a) && distortionless(d.weights, q.a)
 	// With hᴴa = 1 and ‖a‖ = 1, the white-noise gain is N/‖h‖².

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 
 	"gonum.org/v1/gonum/cmplxs"
 
@@ -127,7 +126,7 @@ func unit(v []complex128) ([]complex128, float64) {
 // distortionless scales h so that hᴴa = 1, and reports whether it could.
 func distortionless(h, a []complex128) bool {
 	gain := cmplxs.Dot(a, h)
-	if !(cmplx.Abs(gain) > 1e-12*linalg.Norm(h)) {
+	if !(math.Abs(real(gain))+math.Abs(imag(gain)) > 1e-12*linalg.Norm(h)) {
 		return false
 	}
 	cmplxs.Scale(1/gain, h)

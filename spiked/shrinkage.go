@@ -2,6 +2,7 @@ package spiked
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
@@ -30,7 +31,8 @@ const (
 // Each t_i is first divided by reference: [Bulk.Quiet] keeps bursts from making
 // the nulls shallow. Present with a reference of 1 is the paper's Algorithm 1.
 func (s *Spikes) Shrinkage(a []complex128, signal Signal, reference float64) ([]float64, Signal) {
-	t, k := make([]float64, len(s.T)), make([]float64, len(s.T))
+	both := make([]float64, 2*len(s.T))
+	t, k := both[:len(s.T)], both[len(s.T):]
 	if len(t) > 0 {
 		norm := linalg.Norm(a)
 		for i, overlap := range linalg.MulVec(s.Eigenvectors, linalg.Adjoint, a) {
@@ -66,13 +68,16 @@ func shrink(t, s, k []float64, r float64) []float64 {
 
 // Weights returns the beam h ∝ a + Σ w_i e_i e_iᴴa, scaled so that hᴴa = 1.
 func (s *Spikes) Weights(a []complex128, w []float64) []complex128 {
-	h := append([]complex128(nil), a...)
-	if len(w) > 0 {
+	var h []complex128
+	if len(w) == 0 {
+		h = slices.Clone(a)
+	} else {
 		parts := linalg.MulVec(s.Eigenvectors, linalg.Adjoint, a)
 		for i := range parts {
 			parts[i] *= complex(w[i], 0)
 		}
-		cmplxs.Add(h, linalg.MulVec(s.Eigenvectors, linalg.Plain, parts))
+		h = linalg.MulVec(s.Eigenvectors, linalg.Plain, parts)
+		cmplxs.Add(h, a)
 	}
 	cmplxs.Scale(1/cmplxs.Dot(a, h), h)
 	return h

@@ -81,21 +81,3 @@ func MulTo(out []complex128, a *mat.CDense, opA Op, b *mat.CDense, opB Op) {
 		packed.multiply(out[i*stripRows*right.cols:], strip)
 	})
 }
-
-// MulVec returns op(a)·v.
-func MulVec(a *mat.CDense, op Op, v []complex128) []complex128 {
-	form := operandOf(a, op)
-	if form.cols != len(v) {
-		panic(mat.ErrShape)
-	}
-	out, raw, sign := make([]complex128, form.rows), a.RawCMatrix(), 1.0
-	if op.conjugates() {
-		sign = -1
-	}
-	if op.transposes() {
-		kernel.AddRows(raw.Rows, raw.Cols, out, raw.Data, raw.Stride, sign, kernel.Halves(v))
-	} else {
-		kernel.DotRows(raw.Rows, raw.Cols, raw.Data, raw.Stride, sign, v, kernel.Halves(out))
-	}
-	return out
-}

@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"bufio"
 	"errors"
 	"io"
 
@@ -9,6 +10,9 @@ import (
 
 // batch is the number of values converted at a time, so that they stay in cache.
 const batch = 16 << 10
+
+// readAhead is the fewest bytes that are read from a file at a time: a small block would take longer to ask for than to copy.
+const readAhead = 64 << 10
 
 // Reader delivers the snapshots of a capture in order.
 type Reader struct {
@@ -76,7 +80,11 @@ func (r *Reader) connect() {
 			continue
 		}
 		first := p.start + (v.rowOffset(v.rows[0].start)+v.sensors[0])*p.pitch
-		r.sources = append(r.sources, io.NewSectionReader(source, first, int64(v.rows.count()*len(v.sensors)*p.typ.Width())))
+		var rows io.Reader = io.NewSectionReader(source, first, int64(v.rows.count()*len(v.sensors)*p.typ.Width()))
+		if r.cursor == nil {
+			rows = bufio.NewReaderSize(rows, readAhead)
+		}
+		r.sources = append(r.sources, rows)
 	}
 }
 

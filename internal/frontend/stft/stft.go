@@ -93,7 +93,7 @@ type piece struct {
 	first, frames int
 	samples       []complex128 // from the start of the first frame to the end of the last
 	fourier       *linalg.Fourier
-	spectrum      []complex128 // for synthesis: eight channels of each bin, in the order of the transform
+	spectrum      []complex128 // for synthesis: one frame, in the order of the transform
 }
 
 // newPiece returns a piece of as many frames from first on as it may hold, short of end.

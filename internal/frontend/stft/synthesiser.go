@@ -54,35 +54,38 @@ func (s *Synthesiser) Next(bins [][]complex128, use func(rows []complex128) erro
 
 // addFrame adds frame f of a piece, windowed, to its samples.
 func (s *Synthesiser) addFrame(p *piece, f int, bins [][]complex128) {
-	n, t := s.channels, p.fourier
+	n, t, spectrum := s.channels, p.fourier, s.gather(p, bins, p.first+f)
 	for c := 0; c < n; c += kernel.Lanes {
-		x, at, lanes := p.samples[f*s.Hop()*n+c:], (p.first+f)*n+c, min(kernel.Lanes, n-c)
-		spectrum := s.gather(p, bins, at, lanes)
+		x, lanes := p.samples[f*s.Hop()*n+c:], min(kernel.Lanes, n-c)
+		if lanes < kernel.Lanes {
+			clear(t.Points)
+		}
 		if s.Real {
-			kernel.Fold(s.Hop(), kernel.Lanes, t.Points, 1, spectrum, kernel.Lanes, spectrum[kernel.Lanes:], kernel.Lanes, s.turns)
+			kernel.Fold(s.Hop(), lanes, t.Points, 1, spectrum[c:], n, spectrum[n+c:], n, s.turns)
 			t.Transform(lanes)
 			kernel.OverlapReal(s.Hop(), lanes, x, 2*n, x[n:], 2*n, t.Points[1:], 1, s.window)
 		} else {
-			kernel.Split(s.Size*kernel.Lanes, t.Points, spectrum)
+			kernel.Split(s.Size, lanes, t.Points, 1, spectrum[c:], n)
 			t.Transform(lanes)
 			kernel.Overlap(s.Size, lanes, x, n, t.Points[1:], 1, s.window)
 		}
 	}
 }
 
-// gather returns eight values for each place in the transform. The first so many are those of its bin from at on.
-func (s *Synthesiser) gather(p *piece, bins [][]complex128, at, lanes int) []complex128 {
+// gather returns a frame of the bins, with a row for each place in the transform.
+func (s *Synthesiser) gather(p *piece, bins [][]complex128, frame int) []complex128 {
+	n := s.channels
 	if p.spectrum == nil {
-		p.spectrum = kernel.NewBuffer[complex128]((s.points() + 1) * kernel.Lanes).Data
+		p.spectrum = make([]complex128, (s.points()+1)*n)
 	}
 	for _, r := range s.runs {
 		for b, bin := range bins[r.bin:][:r.count] {
-			copy(p.spectrum[(r.index+b)*kernel.Lanes:][:lanes], bin[at:])
+			copy(p.spectrum[(r.index+b)*n:][:n], bin[frame*n:])
 		}
 	}
-	for lane := 0; s.Real && lane < lanes; lane++ {
+	for c := 0; s.Real && c < n; c++ {
 		// The ends of a real spectrum are their own mirror images.
-		for _, v := range [...]*complex128{&p.spectrum[lane], &p.spectrum[s.Hop()*kernel.Lanes+lane]} {
+		for _, v := range [...]*complex128{&p.spectrum[c], &p.spectrum[s.Hop()*n+c]} {
 			*v = complex(real(*v), 0)
 		}
 	}

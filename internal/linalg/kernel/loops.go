@@ -281,23 +281,27 @@ func windowRealGo(done int, rows, count int, z []Group, zRow int, even []complex
 }
 
 // Split sets z to x.
-func Split(count int, z []Group, x []complex128) {
+func Split(rows, count int, z []Group, zRow int, x []complex128, xRow int) {
 	done := 0
-	if count >= Lanes && active.vector > 0 {
+	if count >= Lanes && rows > 0 && active.vector > 0 {
 		done = count &^ (Lanes - 1)
-		_ = z[done/Lanes-1]
-		_ = x[done-1]
-		splitVector(active.vector, done, &z[0], &x[0])
+		_ = z[(rows-1)*zRow+done/Lanes-1]
+		_ = x[(rows-1)*xRow+done-1]
+		splitVector(active.vector, done, rows, &z[0], 128*zRow, &x[0], 16*xRow)
 	}
 	if done < count {
-		splitGo(done, count, z, x)
+		splitGo(done, rows, count, z, zRow, x, xRow)
 	}
 }
 
-func splitGo(done int, count int, z []Group, x []complex128) {
-	for i := uint(done); i < uint(count); i++ {
-		v1, v2 := real(x[i]), imag(x[i])
-		z[i/Lanes].Re[i%Lanes], z[i/Lanes].Im[i%Lanes] = v1, v2
+func splitGo(done int, rows, count int, z []Group, zRow int, x []complex128, xRow int) {
+	for row := range rows {
+		z := z[row*zRow:]
+		x := x[row*xRow:]
+		for i := uint(done); i < uint(count); i++ {
+			v1, v2 := real(x[i]), imag(x[i])
+			z[i/Lanes].Re[i%Lanes], z[i/Lanes].Im[i%Lanes] = v1, v2
+		}
 	}
 }
 

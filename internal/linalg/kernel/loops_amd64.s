@@ -765,16 +765,19 @@ turnAVX2:
 	VZEROUPPER
 	RET
 
-// func splitVector(vector int, count int, z *Group, x *complex128)
-TEXT ·splitVector(SB), NOSPLIT, $0-32
+// func splitVector(vector int, count int, rows int, z *Group, zRow int, x *complex128, xRow int)
+TEXT ·splitVector(SB), NOSPLIT, $0-56
 	CMPQ vector+0(FP), $32
 	JEQ startAVX2
 
 startAVX512:
-	MOVQ z+16(FP), SI
-	MOVQ x+24(FP), DI
+	MOVQ z+24(FP), SI
+	MOVQ x+40(FP), DI
 	MOVQ count+8(FP), CX
 	ADDQ CX, CX
+	MOVQ rows+16(FP), DX
+
+rowAVX512:
 	XORL AX, AX
 
 turnAVX512:
@@ -789,14 +792,21 @@ turnAVX512:
 	ADDQ $16, AX
 	CMPQ AX, CX
 	JLT turnAVX512
+	ADDQ zRow+32(FP), SI
+	ADDQ xRow+48(FP), DI
+	DECQ DX
+	JNZ rowAVX512
 	VZEROUPPER
 	RET
 
 startAVX2:
-	MOVQ z+16(FP), SI
-	MOVQ x+24(FP), DI
+	MOVQ z+24(FP), SI
+	MOVQ x+40(FP), DI
 	MOVQ count+8(FP), CX
 	ADDQ CX, CX
+	MOVQ rows+16(FP), DX
+
+rowAVX2:
 	XORL AX, AX
 
 turnAVX2:
@@ -819,6 +829,10 @@ turnAVX2:
 	ADDQ $16, AX
 	CMPQ AX, CX
 	JLT turnAVX2
+	ADDQ zRow+32(FP), SI
+	ADDQ xRow+48(FP), DI
+	DECQ DX
+	JNZ rowAVX2
 	VZEROUPPER
 	RET
 

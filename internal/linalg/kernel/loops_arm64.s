@@ -616,11 +616,14 @@ turn:
 	BNE row
 	RET
 
-// func splitVector(vector int, count int, z *Group, x *complex128)
-TEXT ·splitVector(SB), NOSPLIT, $0-32
-	MOVD z+16(FP), R0
-	MOVD x+24(FP), R1
+// func splitVector(vector int, count int, rows int, z *Group, zRow int, x *complex128, xRow int)
+TEXT ·splitVector(SB), NOSPLIT, $0-56
+	MOVD z+24(FP), R0
+	MOVD x+40(FP), R1
 	MOVD count+8(FP), R21
+	MOVD rows+16(FP), R22
+
+row:
 	MOVD R21, R20
 
 turn:
@@ -648,6 +651,14 @@ turn:
 	ADD $128, R1
 	SUBS $8, R20
 	BNE turn
+	SUB R21<<4, R0
+	MOVD zRow+32(FP), R23
+	ADD R23, R0
+	SUB R21<<4, R1
+	MOVD xRow+48(FP), R23
+	ADD R23, R1
+	SUBS $1, R22
+	BNE row
 	RET
 
 // func joinVector(vector int, count int, rows int, x *complex128, xRow int, z *Group, zRow int)

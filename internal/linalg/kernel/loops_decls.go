@@ -32,7 +32,7 @@ func windowVector(vector int, count int, rows int, z *Group, zRow int, x *comple
 func windowRealVector(vector int, count int, rows int, z *Group, zRow int, even *complex128, evenRow int, odd *complex128, oddRow int, w *float64)
 
 //go:noescape
-func splitVector(vector int, count int, z *Group, x *complex128)
+func splitVector(vector int, count int, rows int, z *Group, zRow int, x *complex128, xRow int)
 
 //go:noescape
 func joinVector(vector int, count int, rows int, x *complex128, xRow int, z *Group, zRow int)

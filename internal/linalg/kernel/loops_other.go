@@ -40,7 +40,7 @@ func windowRealVector(vector int, count int, rows int, z *Group, zRow int, even 
 	panic("kernel: no assembly")
 }
 
-func splitVector(vector int, count int, z *Group, x *complex128) {
+func splitVector(vector int, count int, rows int, z *Group, zRow int, x *complex128, xRow int) {
 	panic("kernel: no assembly")
 }
 

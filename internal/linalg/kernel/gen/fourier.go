@@ -21,7 +21,7 @@ y_k = w_k·Σ x_m·(−i)^(km), with w_0 = 1, and w_1 to w_3 as pairs in twiddle
 			l.set(z, l.do(mul, w.re, l.get(even)), l.do(mul, w.im, l.get(odd)))
 		}),
 		describe("Split", "sets z to x.", func(l *loop) {
-			z, x := l.param("z", groups), l.param("x", pairs)
+			z, x := l.rows("z", groups), l.rows("x", pairs)
 			l.setNumber(z, l.getNumber(x))
 		}),
 		describe("Join", "sets x to z.", func(l *loop) {
