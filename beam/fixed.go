@@ -2,6 +2,7 @@ package beam
 
 import (
 	"fmt"
+	"math/cmplx"
 
 	"gonum.org/v1/gonum/cmplxs"
 
@@ -25,8 +26,17 @@ func mvdr(r baselines.Modes, steering []complex128, loading float64) *design {
 	return &design{weights: weights, covariance: r, loading: loading}
 }
 
-func delayAndSum(_ *Model, q request) (*design, error) {
-	return mvdr(baselines.Modes{Floor: 1}, q.a, 0), nil
+// delayAndSum is h ∝ a. To equalise is to divide h_i by |g_i|², which leaves the array no taper.
+func delayAndSum(m *Model, q request) (*design, error) {
+	d := mvdr(baselines.Modes{Floor: 1}, q.a, 0)
+	if a := m.settings.Array; q.Equalise && a != nil && a.Gains != nil {
+		for k, i := range q.space.kept {
+			if g := a.Gains[i]; g != 0 {
+				d.weights[k] /= g * cmplx.Conj(g)
+			}
+		}
+	}
+	return d, nil
 }
 
 // spikedMVDR is the spiked beamformer, whose precision matrix is I + Σ w_i e_i e_iᴴ.

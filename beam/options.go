@@ -22,6 +22,7 @@ type Options struct {
 	Sector      float64  // for auto and reconstruct, degrees either side of the look that may hold the signal; 0 follows the beamwidth
 	Widen       float64  // for auto and reconstruct, the width of each null in beamwidths, for interferers that move
 	Uncertainty float64  // for robust-capon, ε as a fraction of ‖a‖²
+	Equalise    bool     // for das, divide each sensor by its gain in the array, in place of weighting it by that
 
 	Nulls  []array.Direction
 	MinWNG *float64 // a floor on white-noise gain in dB, where delay-and-sum has 10·log10 N

@@ -30,7 +30,7 @@ func (m Method) Uses(field string) bool {
 		return m.Robust() && !m.sensorSpace && !m.moments
 	case "NoiseScatter", "ForwardBackward", "Subarray":
 		return !m.sensorSpace
-	case "Signal", "NoiseReference", "Loading", "Sector", "Widen", "Uncertainty", "Sources", "Noise":
+	case "Signal", "NoiseReference", "Loading", "Sector", "Widen", "Uncertainty", "Equalise", "Sources", "Noise":
 		return slices.Contains(m.tunedBy, field)
 	}
 	return true
@@ -40,7 +40,7 @@ func (m Method) Uses(field string) bool {
 func Methods() []Method { return slices.Clone(table) }
 
 var table = []Method{
-	{Name: "das", Summary: "delay-and-sum, which does not adapt", spikeless: true, sensorSpace: true, design: delayAndSum},
+	{Name: "das", Summary: "delay-and-sum, which does not adapt", spikeless: true, sensorSpace: true, tunedBy: []string{"Equalise"}, design: delayAndSum},
 	{Name: "smi", Summary: "MVDR on the sample covariance (sample matrix inversion)", sample: true, spikeless: true, design: plainMVDR},
 	{Name: "mvdr", Summary: "MVDR on the chosen scatter", spikeless: true, design: plainMVDR},
 	{Name: "loaded", Summary: "MVDR with diagonal loading, cross-validated or given", tunedBy: []string{"Loading", "Sources", "Noise"}, design: loadedMVDR},

@@ -152,6 +152,7 @@ var examples = map[string]example{
 	"sector":          {value: "0.01"},
 	"widen":           {value: "0.5"},
 	"uncertainty":     {value: "0.1"},
+	"equalise":        {with: "--calibration gains.txt"},
 	"null":            {value: "-20"},
 	"min-wng":         {value: "9"},
 	"truth":           {value: "truth.npz"},

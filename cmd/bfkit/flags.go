@@ -114,6 +114,7 @@ func weightsFlags(r *options.Flags) group {
 		{name: "sector", value: "DEG", usage: "for reconstruct and auto, how far from the look the wanted signal may lie (default: by the beamwidth)", set: into(&w.Sector, positive)},
 		{name: "widen", value: "BEAMWIDTHS", usage: "for reconstruct and auto, widen the nulls, for interferers that move", set: into(&w.Widen, positive)},
 		{name: "uncertainty", value: "E", usage: "for robust-capon, the squared steering error allowed, as a fraction of ‖a‖²", set: into(&w.Uncertainty, fraction)},
+		{name: "equalise", usage: "for das, divide each sensor by its --calibration gain, which gives a perfect array's pattern", set: into(&w.Equalise, switchOn)},
 		{name: "null", value: "DEG,…", usage: "azimuths to put fixed nulls on", set: into(&w.Null, azimuths), repeat: joined},
 		{name: "min-wng", value: "DB", usage: fmt.Sprintf("a floor on white-noise gain, of which delay-and-sum has 10·log10 N (default: none; %d with --fft)", options.WidebandWNG), set: into(&w.MinWNG, pointer(between(-300, 300)))},
 		{name: "truth", value: "FILE", usage: "the true scene, from simulate, which the oracle methods need", set: into(&r.Truth, verbatim)},

@@ -41,6 +41,7 @@ type WeightsSettings struct {
 	Sector         float64   `json:"sector,omitempty"`
 	Widen          float64   `json:"widen,omitempty"`
 	Uncertainty    float64   `json:"uncertainty,omitempty"`
+	Equalise       bool      `json:"equalise,omitempty"`
 	MinWNG         *float64  `json:"min_wng,omitempty"`
 
 	// Assumed counts the beams made with the signal taken as present and absent.

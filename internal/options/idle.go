@@ -54,6 +54,7 @@ func (f Flags) WarnOfIdle(o Options, need Need, warn Warn) {
 		f.WarnOfIdleTuning([]string{o.Weights.Method}, "on --method "+o.Weights.Method, warn)
 		m, _ := beam.Lookup(o.Weights.Method)
 		warn.Idle(f.Truth != "" && !m.NeedsTruth, "--truth", "on --method "+m.Name)
+		warn.Idle(f.Weights.Equalise && o.Geometry.Calibration == nil, "--equalise", "without --calibration")
 		unbounded := (m.Name == "smi" || m.Name == "mvdr") && o.Weights.MinWNG == nil
 		warn.Idle(unbounded && f.Preparation.NoiseFrom != "", "--noise-from", "on plain MVDR, whose beam is the same after any whitening")
 	}
@@ -83,6 +84,7 @@ func (f Flags) WarnOfIdleTuning(methods []string, why string, warn Warn) {
 		{"--sector", "Sector", w.Sector != 0},
 		{"--widen", "Widen", w.Widen != 0},
 		{"--uncertainty", "Uncertainty", w.Uncertainty != 0},
+		{"--equalise", "Equalise", w.Equalise},
 		{"--sources", "Sources", f.Spikes.Sources != nil},
 		{"--noise", "Noise", f.Spikes.Noise != nil},
 		{"--noise-from", "NoiseScatter", p.NoiseFrom != ""},

@@ -26,7 +26,7 @@ func (w WeightsFlags) record() *meta.WeightsSettings {
 	return &meta.WeightsSettings{
 		Method: cmp.Or(w.Method, beam.Default), Look: w.Look, Null: w.Null,
 		Signal: string(cmp.Or(w.Signal, spiked.Auto)), NoiseReference: string(cmp.Or(w.NoiseReference, beam.Trimmed)),
-		Loading: w.Loading, Sector: w.Sector, Widen: w.Widen, Uncertainty: w.Uncertainty, MinWNG: w.MinWNG,
+		Loading: w.Loading, Sector: w.Sector, Widen: w.Widen, Uncertainty: w.Uncertainty, Equalise: w.Equalise, MinWNG: w.MinWNG,
 	}
 }
 
