@@ -2,7 +2,6 @@ package options
 
 import (
 	"bfkit/internal/meta"
-	"bfkit/internal/sim"
 	"bfkit/internal/sys/fault"
 )
 
@@ -12,6 +11,8 @@ const (
 	mostSteering = 1 << 26
 	// mostSources is for the interferers and reflections of a scene.
 	mostSources = 4096
+	// mostSeries is for sources × sensors in a time series, which holds a steering vector for each in every bin: 2 GiB.
+	mostSeries = 1 << 16
 	// mostDrawn is for the samples of a scene that is held whole, as in a study: 512 MiB.
 	mostDrawn = 1 << 25
 	// mostWritten is for those of a scene that is written as it is drawn: a terabyte.
@@ -29,11 +30,16 @@ func (l Layout) checkSteering(looks int) error {
 
 // checkScene returns an error if a scene has too many sources, or more samples than most.
 func checkScene(s meta.Scene, most int, remedy string) error {
-	switch sources := len(s.Interferers) + len(s.Reflections); {
+	sources := len(s.Interferers) + len(s.Reflections)
+	waves := sources
+	if s.Ambient != nil {
+		waves += 4 * s.Sensors // the plane waves that stand for it
+	}
+	switch {
 	case sources > mostSources:
 		return fault.WithHint(fault.Usagef("the scene has %d interferers and reflections, over the limit of %d", sources, mostSources), "take larger steps, or give --ambient for a diffuse field")
-	case s.Rate > 0 && sources*s.Sensors > mostSteering/sim.FrameSize:
-		return fault.WithHint(fault.Usagef("sources × sensors is %d × %d, over the limit of %d for a time series", sources, s.Sensors, mostSteering/sim.FrameSize), "give fewer of either")
+	case s.Rate > 0 && waves*s.Sensors > mostSeries:
+		return fault.WithHint(fault.Usagef("sources × sensors is %d × %d, over the limit of %d for a time series", waves, s.Sensors, mostSeries), "give fewer of either; --ambient counts as 4 sources a sensor")
 	case s.Snapshots > most/s.Sensors:
 		return fault.WithHint(fault.Usagef("the scene has %d snapshots, over the limit of %d for %d sensors", s.Snapshots, most/s.Sensors, s.Sensors), "%s", remedy)
 	}
