@@ -71,9 +71,12 @@ func (m *Meter) findClipping(f *Faults, live []int) {
 	}
 	for _, i := range live {
 		var share float64
+		// A periodic signal piles up everywhere, but only a clipped one reaches the least integer.
+		railed := -m.peaks[i][1].top == m.bottom
 		for side, p := range m.peaks[i] {
-			// A pile at zero is silence, unless the samples are unsigned.
-			if p.atTop >= 4*p.atNext+4 && (p.top != 0 || side == 1 && m.bottom == 0) {
+			// A pile at zero is silence.
+			piled := p.atTop >= 4*p.atNext+4 && p.top != 0
+			if piled || railed && p.atTop >= 4 && (side == 1 || p.top >= m.ceiling) {
 				share += p.weight / values
 			}
 		}

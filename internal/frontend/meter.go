@@ -13,7 +13,7 @@ const (
 	closeSamples = 1 << 18
 	// stride is the step between the rows that are metered after those. It is prime, so as
 	// not to keep time with a pulse.
-	stride = 31
+	stride = 61
 	// digestSamples is how many samples a Digest covers.
 	digestSamples = 1 << 17
 )
@@ -25,14 +25,14 @@ type Meter struct {
 	seen    int // rows
 	row     []complex128
 
-	levels         sums
-	counted        int     // rows, whatever their weight
-	power, squared float64 // the sums of a row's power and of its square
-	steps          float64 // the sum of the power of the change from one row to the next
-	previous       []complex128
-	peaks          [][2]peak // of each sensor: its greatest parts, and its least with their sign turned
-	real           bool
-	bottom         float64 // the least value that integer samples can have
+	levels          sums
+	counted         int     // rows, whatever their weight
+	power, squared  float64 // the sums of a row's power and of its square
+	steps           float64 // the sum of the power of the change from one row to the next
+	previous        []complex128
+	peaks           [][2]peak // of each sensor: its greatest parts, and its least with their sign turned
+	real            bool
+	bottom, ceiling float64 // the least value that integer samples can have, and within an 8-bit step the greatest
 
 	digest   Digest
 	digested int            // samples
@@ -71,7 +71,7 @@ func NewMeter(sensors int, real bool, fullScale, midpoint float64) *Meter {
 	none := peak{top: math.Inf(-1), next: math.Inf(-1)}
 	m := &Meter{sensors: sensors, real: real, peaks: slices.Repeat([][2]peak{{none, none}}, sensors), bottom: math.Inf(-1)}
 	if fullScale > 0 {
-		m.bottom = midpoint - fullScale
+		m.bottom, m.ceiling = midpoint-fullScale, midpoint+fullScale*127/128
 	}
 	return m
 }

@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"bfkit/internal/linalg"
 )
 
 func metered(x []complex128, step int) *Meter {
@@ -73,6 +75,18 @@ func TestFaults(t *testing.T) {
 	}
 }
 
+func TestAToneIsClippedOnlyBeyondFullScale(t *testing.T) {
+	for amplitude, want := range map[float64]float64{32767: 0, 50000: 0.75} {
+		m := NewMeter(testSensors, true, 32768, 0)
+		measure(m, 0, series(800, func(j, i int, _ complex128) complex128 {
+			return complex(max(-32768, min(math.Round(amplitude*math.Sin(math.Pi*float64(j+i)/4)), 32767)), 0)
+		}))
+		if got := m.Faults(nil).ClippedShare; got != want {
+			t.Errorf("at %g, the share clipped is %g, want %g", amplitude, got, want)
+		}
+	}
+}
+
 func TestACalibratedGainIsNoFault(t *testing.T) {
 	m := metered(series(1000, only(3, func(v complex128) complex128 { return 10 * v })), 1000)
 	if got := m.Faults([]complex128{1, 1, 1, 10i}); !reflect.DeepEqual(got, Faults{}) {
@@ -97,4 +111,26 @@ func TestDigest(t *testing.T) {
 	if got := metered(x, 1000).Digest(); got.Ordered == want.Ordered || got.AnyOrder == want.AnyOrder {
 		t.Error("it does not see past silence")
 	}
+}
+
+// BenchmarkMeter sets the cost of watching a long capture beside that of copying it.
+func BenchmarkMeter(b *testing.B) {
+	const sensors, rows = 16, 1 << 20
+	chunk := linalg.Convert[complex64](nil, series(4096*sensors/testSensors, unchanged))
+	b.Run("meter", func(b *testing.B) {
+		for b.Loop() {
+			m := NewMeter(sensors, false, 0, 0)
+			for first := 0; first < rows; first += 4096 {
+				measure(m, first, chunk)
+			}
+		}
+	})
+	b.Run("copy", func(b *testing.B) {
+		whole := make([]complex64, sensors*rows)
+		for b.Loop() {
+			for part := range slices.Chunk(whole, len(chunk)) {
+				copy(part, chunk)
+			}
+		}
+	})
 }
