@@ -68,8 +68,6 @@ func situations() (all []situation) {
 	return all
 }
 
-const metres = "--array line.txt --frequency 1500 --speed water"
-
 // examples has an entry for each flag: under its name or, if a command has its own sense of it, under "COMMAND NAME".
 var examples = map[string]example{
 	// Captures.

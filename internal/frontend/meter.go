@@ -119,7 +119,7 @@ func (m *Meter) watch(end int, fetch func(row int)) {
 func (m *Meter) sign(j int) {
 	m.rounded[0] = linalg.Convert(m.rounded[0], m.row)
 	row := m.rounded[0]
-	if slices.ContainsFunc(row, func(v complex64) bool { return v != v }) || slices.Equal(row, m.rounded[1]) {
+	if slices.ContainsFunc(m.row, linalg.NotFinite) || slices.Equal(row, m.rounded[1]) {
 		return
 	}
 	m.digest.Ordered = crc32.Update(m.digest.Ordered+uint32(j), crc32.IEEETable, rawBytes(row))
