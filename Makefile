@@ -46,14 +46,19 @@ lint: ## run gofmt, go vet and staticcheck
 	$(GO) vet ./...
 	$(GO) run $(STATICCHECK) ./...
 
-demo: build ## simulate a capture, beamform it and write a report
+demo: build ## beamform a simulated capture, and find the targets in a raw radar cube
 	@mkdir -p build/demo
 	bin/bfkit simulate -o build/demo/capture.npy --truth build/demo/truth.npz
-	bin/bfkit scatter build/demo/capture.npy | bin/bfkit spikes | bin/bfkit weights --look 0 \
+	bin/bfkit scatter build/demo/capture.npy | bin/bfkit spikes | bin/bfkit weights --look 0 --method auto \
 	  | tee build/demo/weights.npz | bin/bfkit apply build/demo/capture.npy -o build/demo/beam.npy
 	bin/bfkit evaluate build/demo/capture.npy --look 0 --weights build/demo/weights.npz \
 	  --truth build/demo/truth.npz -o build/demo/report.html
-	@echo 'Open build/demo/report.html in a browser.'
+	bin/bfkit simulate --radar examples/radar/profile.cfg --clutter 0 \
+	  --targets 25.3:12.4:-20:40,58:-19.5:10:35,90.6:6:35:30,105:0:-5:60 -o build/demo/adc.bin
+	bin/bfkit range build/demo/adc.bin --radar examples/radar/profile.cfg \
+	  | bin/bfkit detect -o build/demo/targets.csv -o build/demo/targets.png
+	@cat build/demo/targets.csv
+	@echo 'Open build/demo/report.html and build/demo/targets.png.'
 
 bench: build ## time bfkit beside NumPy; PYTHON needs NumPy and SciPy
 	$(PYTHON) bench/run.py bin/bfkit
