@@ -11,8 +11,8 @@ import (
 // Its methods run on the calling goroutine. A row's result depends on that row
 // alone, however the rows are split between calls.
 type Beams struct {
-	single *packed[complex64]
-	double *packed[complex128]
+	single packed[complex64]
+	double packed[complex128]
 }
 
 // NewBeams packs the K×N weights, which hold one beam h_k in each row.
@@ -22,16 +22,16 @@ func NewBeams(weights *mat.CDense) *Beams {
 }
 
 // Apply64 sets dst[j,k] = h_kᴴx_j, where x is rows×N and dst is rows×K.
-func (b *Beams) Apply64(dst, x []complex64) { apply(b.single, dst, x) }
+func (b *Beams) Apply64(dst, x []complex64) { apply(&b.single, dst, x) }
 
 // Apply128 is Apply64 in double precision.
-func (b *Beams) Apply128(dst, x []complex128) { apply(b.double, dst, x) }
+func (b *Beams) Apply128(dst, x []complex128) { apply(&b.double, dst, x) }
 
 // ApplyOnce is Beams.Apply128 for weights that are used once.
 func ApplyOnce(dst []complex128, weights *mat.CDense, x []complex128) {
 	h := pack[complex128](operandOf(weights, Adjoint))
 	defer h.buf.Release()
-	apply(h, dst, x)
+	apply(&h, dst, x)
 }
 
 func apply[C kernel.Complex](h *packed[C], dst, x []C) {

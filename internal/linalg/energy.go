@@ -29,7 +29,7 @@ func RowEnergies(a, b *mat.CDense, op Op) []float64 {
 	if left.cols != right.rows {
 		panic(mat.ErrShape)
 	}
-	p := pack[complex128](right)
+	p := packIfNeeded(right)
 	defer p.buf.Release()
 	p.cols = roundUp(p.cols, p.shape.Step) // the padding is zero
 	out := make([]float64, left.rows)

@@ -35,6 +35,10 @@ func operandOf(a *mat.CDense, op Op) operand[complex128] {
 	return operand[complex128]{raw.Data, raw.Rows, raw.Cols, raw.Stride, 1, op.conjugates()}
 }
 
+func (a operand[C]) transposed() operand[C] {
+	return operand[C]{a.data, a.cols, a.rows, a.col, a.row, a.conjugate}
+}
+
 // strip returns at most count rows of a, from first on.
 func (a operand[C]) strip(first, count int) operand[C] {
 	a.data, a.rows = a.data[first*a.row:], min(count, a.rows-first)
@@ -54,9 +58,7 @@ func SubtractProduct(dst []complex128, a *mat.CDense, opA Op, b *mat.CDense, opB
 	product := kernel.NewDirtyBuffer[complex128](len(dst))
 	defer product.Release()
 	MulTo(product.Data, a, opA, b, opB)
-	for i, v := range product.Data {
-		dst[i] -= v
-	}
+	kernel.Combine(1, 2*len(dst), kernel.Halves(dst), kernel.Halves(product.Data), 0, []float64{1})
 }
 
 // MulTo sets the row-major out to opA(a)·opB(b), with which it must share no memory.
@@ -65,11 +67,37 @@ func MulTo(out []complex128, a *mat.CDense, opA Op, b *mat.CDense, opB Op) {
 	if left.cols != right.rows || len(out) != left.rows*right.cols {
 		panic(mat.ErrShape)
 	}
+	switch {
+	case len(out)*left.cols >= fanOutWork/8:
+		multiplyLarge(out, left, right)
+	case right.col != 1 && 2*left.rows <= right.cols:
+		// To turn the product over is less work than to turn the right factor.
+		turned := kernel.NewDirtyBuffer[complex128](len(out))
+		defer turned.Release()
+		multiplySmall(turned.Data, right.transposed(), left.transposed())
+		for i := range left.rows {
+			row := out[i*right.cols:][:right.cols]
+			for j := range row {
+				row[j] = turned.Data[j*left.rows+i]
+			}
+		}
+	default:
+		multiplySmall(out, left, right)
+	}
+}
+
+func multiplySmall(out []complex128, left, right operand[complex128]) {
+	packed := packIfNeeded(right)
+	packed.multiply(out, left)
+	packed.buf.Release()
+}
+
+func multiplyLarge(out []complex128, left, right operand[complex128]) {
 	packed := pack[complex128](right)
 	defer packed.buf.Release()
 	run(ceilDiv(left.rows, stripRows), len(out)*left.cols, func(i int) {
 		strip := left.strip(i*stripRows, stripRows)
-		if opA.transposes() && right.cols > packed.shape.Width {
+		if strip.row == 1 && right.cols > packed.shape.Width {
 			// The strip is read once a panel, so it pays to gather it first.
 			gathered := kernel.NewDirtyBuffer[complex128](strip.rows * strip.cols)
 			defer gathered.Release()

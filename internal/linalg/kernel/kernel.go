@@ -99,10 +99,11 @@ type Mode int
 
 // The modes of Product.
 const (
-	Set  Mode = 0            // C = A·B
-	Conj Mode = 1            // use conj(A)
-	Add  Mode = 2            // C += A·B
-	Sub  Mode = Add | negate // C −= A·B
+	Set   Mode = 0            // C = A·B
+	Conj  Mode = 1            // use conj(A)
+	ConjB Mode = 8            // use conj(B)
+	Add   Mode = 2            // C += A·B
+	Sub   Mode = Add | negate // C −= A·B
 
 	negate Mode = 4
 )
@@ -110,21 +111,17 @@ const (
 // The kernels sum Re(a)·b and Im(a)·b apart, and join the sums p and q as
 // (s₀·Re p + s₂·Im q, s₁·Im p + s₃·Re q). These are the signs s, by mode, with
 // each pair repeated to fill 16 bytes.
-var (
-	doubleSigns = [8][4]float64{
-		Set: {1, 1, -1, 1}, Conj: {1, 1, 1, -1},
-		Add: {1, 1, -1, 1}, Add | Conj: {1, 1, 1, -1},
-		Sub: {-1, -1, 1, -1}, Sub | Conj: {-1, -1, -1, 1},
-	}
-	singleSigns = func() (out [8][8]float32) {
-		for mode, s := range doubleSigns {
-			for i := range out[mode] {
-				out[mode][i] = float32(s[i/4*2+i%2])
-			}
+var doubleSigns, singleSigns = func() (double [16][4]float64, single [16][8]float32) {
+	for mode := range Mode(len(double)) {
+		sign := func(flag Mode) float64 { return 1 - 2*float64(min(mode&flag, 1)) }
+		all, a, b := sign(negate), sign(Conj), sign(ConjB)
+		double[mode] = [4]float64{all, all * b, -all * a * b, all * a}
+		for i := range single[mode] {
+			single[mode][i] = float32(double[mode][i/4*2+i%2])
 		}
-		return out
-	}()
-)
+	}
+	return double, single
+}()
 
 // Product combines the rows×depth matrix A and the depth×cols matrix B into C.
 //
