@@ -16,15 +16,15 @@ import (
 // the floor on white-noise gain that q asks for.
 func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 	a := q.whole
-	if q.space.whole() && q.MinWNG == nil && len(q.Nulls) == 0 && distortionless(d.weights, a) {
-		return d.weights, nil
-	}
-	h := q.space.beam(d.weights, a)
-	ok := distortionless(h, a) && distortionless(d.weights, q.a)
 	// With hᴴa = 1 and ‖a‖ = 1, the white-noise gain is N/‖h‖².
 	limit := math.Inf(1)
 	if q.MinWNG != nil {
-		limit = float64(len(a)) / math.Pow(10, *q.MinWNG/10)
+		limit = float64(len(a)) * math.Exp(-*q.MinWNG/10*math.Ln10)
+	}
+	h, ok := d.weights, distortionless(d.weights, q.a)
+	if !q.space.whole() {
+		h = q.space.beam(d.weights, a)
+		ok = ok && distortionless(h, a)
 	}
 	if ok && len(q.Nulls) == 0 && linalg.Energy(h) <= limit {
 		return h, nil
@@ -67,13 +67,23 @@ func (m *Model) constrain(d *design, q request) ([]complex128, error) {
 	// Loading gives up the least output power for the gain that it buys.
 	top := slices.Max(append([]float64{d.covariance.Floor + d.loading}, d.covariance.Values...))
 	low, high := 1e-18*top, 1e6*top
+	var energy func(loading float64) float64
+	if q.space.whole() && len(nulls) == 0 {
+		energy = d.loadedEnergy(q.a)
+	}
+	if energy == nil {
+		energy = func(loading float64) float64 { return linalg.Energy(solve(loading)) }
+	}
+	met := false
 	for range 30 {
-		middle := math.Sqrt(low) * math.Sqrt(high)
-		if loaded := solve(middle); linalg.Energy(loaded) <= limit {
-			h, high = loaded, middle
+		if middle := math.Sqrt(low) * math.Sqrt(high); energy(middle) <= limit {
+			high, met = middle, true
 		} else {
 			low = middle
 		}
+	}
+	if met {
+		h = solve(high)
 	}
 	if linalg.Energy(h) > limit {
 		// After whitening or smoothing, loading may not be enough.

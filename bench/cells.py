@@ -32,7 +32,7 @@ def peer(bench, task, method, path, looks, precision="float32", output=os.devnul
 
 def check(bench, args, task, method, looks):
     """Stop unless bfkit's answer is the peer's."""
-    bench.run(*args)
+    bench.run(*args, *(["--min-wng", -300] if task == "beamform" else []))  # the peer has no floor on white-noise gain
     got = np.load(bench.output)
     if task != "beamform":
         got = got["power" if task == "scan" else "weights"]

@@ -21,6 +21,9 @@ type Buffer struct {
 // Write appends p.
 func (b *Buffer) Write(p []byte) (int, error) {
 	if len(b.tail)+len(p) <= inMemory {
+		if size := len(b.tail) + len(p); size > cap(b.tail) { // append would grow it in many small steps
+			b.tail = append(make([]byte, 0, min(8*size, inMemory)), b.tail...)
+		}
 		b.tail = append(b.tail, p...)
 		return len(p), nil
 	}
