@@ -42,12 +42,10 @@ func (m *Model) factorise() (*factors, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := linalg.NewCholesky(v.scatter)
-	if err != nil {
+	f := new(factors)
+	if f.lower, f.whitener, err = linalg.Whitener(v.scatter); err != nil {
 		return nil, nil
 	}
-	defer c.Release()
-	f := &factors{c.Lower(), c.Whitener()}
 	// The product of the traces of Z and Z⁻¹ is at least the condition number.
 	if !(linalg.Energy(f.lower.RawCMatrix().Data)*linalg.Energy(f.whitener.RawCMatrix().Data) < mostCondition) {
 		return nil, nil

@@ -27,4 +27,5 @@ func prepareHeap() {
 	}
 	runtime.GC()
 	debug.SetGCPercent(usual)
+	runtime.KeepAlive(ballast)
 }

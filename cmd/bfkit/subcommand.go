@@ -95,12 +95,15 @@ func (v *values) Set(text string) error { *v = append(*v, text); return nil }
 func (v *values) String() string        { return "" }
 
 // library returns the command as urfave/cli runs it, on arguments from tidy.
-func (c *subcommand) library() *cli.Command {
+func (c *subcommand) library(args []string) *cli.Command {
 	typed := map[string]*values{}
 	lib := &cli.Command{Name: c.name, Usage: c.summary, HideHelp: true, HideHelpCommand: true}
 	for _, o := range c.flags() {
 		typed[o.name] = new(values)
-		lib.Flags = append(lib.Flags, &cli.GenericFlag{Name: o.name, Usage: o.usage, Value: typed[o.name]})
+		// The library takes a time that grows as the square of the flags that it knows.
+		if slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "--"+o.name+"=") }) {
+			lib.Flags = append(lib.Flags, &cli.GenericFlag{Name: o.name, Usage: o.usage, Value: typed[o.name]})
+		}
 	}
 	lib.Action = func(ctx *cli.Context) error {
 		for _, g := range c.groups {
@@ -207,7 +210,7 @@ func dispatch(all []*subcommand, args []string) error {
 		if err != nil {
 			return c.misuse(err)
 		}
-		app.Commands = []*cli.Command{c.library()}
+		app.Commands = []*cli.Command{c.library(tidied)}
 		return app.Run(append([]string{"bfkit", c.name}, tidied...))
 	}
 	return fault.WithHint(fault.Usagef("there is no command %q", args[0]), "%sthe commands are %s", suggest(args[0], "", names), strings.Join(names, ", "))

@@ -58,24 +58,3 @@ func (c *Cholesky) SolveVec(b []complex128) []complex128 {
 	}
 	return x
 }
-
-// Whitener returns L⁻ᵀ, whose product with a row xᵀ is (L⁻¹x)ᵀ.
-func (c *Cholesky) Whitener() *mat.CDense {
-	n := c.l.n
-	b := NewBlock[complex128](n, n)
-	defer b.Release()
-	for i := range n {
-		row := b.Fill(i)
-		clear(row)
-		row[i] = 1
-	}
-	b.Solve(c.l)
-	out := make([]complex128, n*n)
-	for i := range n {
-		copy(out[i*n:], b.Row(i))
-	}
-	return mat.NewCDense(n, n, out)
-}
-
-// Release gives the factor's memory up for reuse.
-func (c *Cholesky) Release() { c.l.Release() }

@@ -20,7 +20,7 @@ func strongestFirst(peaks []Peak) {
 // each placed between grid points by a parabola through its neighbours.
 func (g Grid) Peaks(power []float64, count int) []Peak {
 	s := surface{g, g.turn(), power}
-	var peaks []Peak
+	peaks := make([]Peak, 0, 16)
 	angles := len(g.Axes[Angle])
 	for i, column := 0, 0; i < len(power); i, column = i+1, column+1 {
 		if column == angles {
