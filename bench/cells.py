@@ -8,7 +8,7 @@ import numpy as np
 
 from harness import CORES, ROOT, agree, in_turn, ms, table, times
 
-CELLS, SECONDS = 10000, 30
+CELLS = 10000
 GRID = ["--grid", "-60:1:60"]
 SAMPLE = ["--estimator", "scm"]
 
@@ -22,7 +22,7 @@ def small_cells(bench):
 
 
 def wideband(bench):
-    return [*bench.audio(32, 16000, SECONDS), "--fft", 512, "--block", 128]
+    return [*bench.audio(), "--fft", 512, "--block", 128]
 
 
 def peer(bench, task, method, path, looks, precision="float32", output=os.devnull, threads=CORES):
@@ -73,7 +73,7 @@ def beamform(bench):
         for m in ["das", "smi", "spiked"]
     ]
     jobs += [(f"`scan` at 121 angles, `{m}`", ["scan", *capture, *GRID, *SAMPLE, "--method", m], m, 121) for m in ["bartlett", "capon"]]
-    against_peers(bench, f"beamform: {SECONDS} s of 32 channels at 16 kHz, 512-point FFT, blocks of 128 frames", jobs)
+    against_peers(bench, "beamform: 30 s of 32 channels at 16 kHz, 512-point FFT, blocks of 128 frames", jobs)
 
 
 def auto(bench):

@@ -35,7 +35,7 @@ def best(work, seconds=2.0):
     return min(times), result
 
 
-def in_turn(*works, rounds=7):
+def in_turn(*works, rounds=5):
     """Return the least time of each work(). They take turns, since a shared host's speed drifts."""
     least = [np.inf] * len(works)
     for _ in range(rounds):
@@ -137,8 +137,12 @@ class Bench:
         np.save(self.folder / "weights.npy", h)
         return self.folder / "weights.npy", h
 
-    def audio(self, channels, rate, seconds):
+    def audio(self):
         """Return the arguments that name a WAV of three sources in impulsive noise, and its line array."""
+        channels, rate, seconds = 32, 16000, 30
+        arguments = ["audio.wav", "--array", "array.csv", "--speed", "air"]
+        if (self.folder / "audio.wav").exists():
+            return arguments
         rng, samples = np.random.default_rng(3), rate * seconds
         y = 0.02 * np.arange(channels)
         np.savetxt(self.folder / "array.csv", np.column_stack([0 * y, y, 0 * y]), delimiter=",")
@@ -151,7 +155,7 @@ class Bench:
         with wave.open(str(self.folder / "audio.wav"), "wb") as out:
             out.setparams((channels, 2, rate, samples, "NONE", ""))
             out.writeframes((signal * (30000 / np.abs(signal).max())).astype("<i2").tobytes())
-        return ["audio.wav", "--array", "array.csv", "--speed", "air"]
+        return arguments
 
 
 def go_benchmarks(package, pattern, unit, cores=1, kernel="", tags=""):

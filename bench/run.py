@@ -36,15 +36,16 @@ def scatter(bench):
             best_peer(lambda: peers.tuned(x), lambda: peers.tuned(x, invert=True)),
             best_peer(lambda: peers.tuned(x, leave_out=True), lambda: peers.tuned(x, invert=True, leave_out=True)),
         ]
-        row = [f"{sensors} × {snapshots}", ms(ours)]
-        for seconds, (z, u, _) in runs:
+        for _, (z, u, _) in runs:
             agree("scatter", got["scatter"], z, 1e-6)
             agree("weights", got["u"] / u, 1, 1e-6)
-            row.append(f"{ms(seconds)}, {times(seconds / ours)}")
-        rows.append(row)
-    rows.append(["start-up alone", ms(bench.time("--version")), "", "", ""])
-    header = ["N × n", "bfkit", "Plain peer", "Tuned peer", "Tuned peer with bfkit's update"]
-    table("scatter: the whole process against the peers' compute alone", header, rows)
+        name = f"{sensors}x{snapshots}"
+        alone = min(go_benchmarks("./scatter", f"Estimate/^{name}$", "ns/op", CORES)[f"Estimate/{name}"]) / 1e9
+        ratios = [f"{ms(seconds)}: {times(seconds / ours)}, {times(seconds / alone)}" for seconds, _ in runs]
+        rows.append([f"{sensors} × {snapshots}", ms(ours), ms(alone), *ratios])
+    rows.append(["start-up alone", ms(bench.time("--version")), "", "", "", ""])
+    header = ["N × n", "Whole process", "Estimator alone", "Plain peer", "Tuned peer", "Tuned peer with bfkit's update"]
+    table("scatter: the peers' compute alone, and how many times as fast the process and the estimator are", header, rows)
 
 
 def spikes(bench):
@@ -134,7 +135,7 @@ def kernels(bench):
 
 def portable(_):
     rows = []
-    for kernel, gonum, tags in [("sse2", "with its assembly", ""), ("portable", "in Go alone, as on arm64", "noasm")]:
+    for kernel, gonum, tags in [("sse2", "with its assembly", ""), ("portable", "in Go alone", "noasm")]:
         rates = go_rates("Benchmark(Gonum)?(RankK|Solve)$", kernel, tags)
         pairs = [(rates[k], rates["Gonum" + k]) for k in ["RankK", "Solve"]]
         rows.append([kernel, gonum, *(f"{a:.1f} against {b:.1f}, {times(a / b)}" for a, b in pairs)])

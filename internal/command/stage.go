@@ -59,11 +59,10 @@ func Spikes(path string, f options.Flags, out Output) error {
 // scatterOf returns the members of the cell's scatter, which are zero if there is an
 // error, and its model. They include the moments, unless the input has none.
 func scatterOf(c *cells.Cell, s *cells.Source) (stage.Cell, *beam.Model, error) {
-	r, moments := new(scatter.Result), (*beam.Moments)(nil)
-	model, err := c.Model()
-	if err == nil {
+	r := new(scatter.Result)
+	model, moments, err := c.Moments()
+	if model != nil {
 		r, _ = model.Scatter()
-		moments, err = model.Moments()
 	}
 	members := meta.ScatterMembers(r, s.Options.Sensors)
 	if c.HasMoments() {
