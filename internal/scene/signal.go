@@ -72,22 +72,22 @@ func (m *Model) witnessed() bool {
 }
 
 // combine makes the signal of the wanted sources: the first and strongest, at that
-// distance from the look; its reflections, in phase; and the others by their power.
+// distance from the look; the others, by their power; and its reflections, in phase.
 // It reports false if the first is only a small part of a source that lies elsewhere.
 func (m *Model) combine(w *Signal, wanted []int, distance float64, look Look) bool {
 	main := wanted[0]
 	own, unwanted, reflected := linalg.Row(m.units, main), slices.Clone(m.powers), 0.0
-	sum, paths := make([]complex128, len(own)), []int(nil)
+	direct, echoes, paths := make([]complex128, len(own)), make([]complex128, len(own)), []int(nil)
 	for k, power := range m.powers {
 		other := linalg.Row(m.units, k)
 		if share, slope := m.f.coherence(m.s, k, main); k != main && share > 0 {
 			slope = scale(math.Sqrt(power/m.powers[main]), slope)
-			cmplxs.AddScaled(sum, slope, other)
+			cmplxs.AddScaled(echoes, slope, other)
 			unwanted[k] *= max(0, 1-share-real(m.s.doubt.At(k, k)+m.s.doubt.At(main, main)))
 			paths, reflected = append(paths, k), reflected+linalg.AbsSquared(slope)
 		} else if slices.Contains(wanted, k) {
-			cmplxs.AddScaled(sum, scale(power/m.powers[main], cmplxs.Dot(other, own)), other)
-		} else if like := overlap(other, own); like > sectorEdge && power*(1-like) < usualError*m.powers[main] {
+			cmplxs.AddScaled(direct, scale(power/m.powers[main], cmplxs.Dot(other, own)), other)
+		} else if like := overlap(other, own); like > sectorEdge && significant*power*(1-like) < usualError*m.powers[main] {
 			unwanted[k] = 0 // so faint a neighbour may be the signal's own spread, as across a frequency bin
 		}
 	}
@@ -97,9 +97,10 @@ func (m *Model) combine(w *Signal, wanted []int, distance float64, look Look) bo
 	for _, k := range wanted {
 		unwanted[k] = 0
 	}
-	sensors, count := float64(len(own)), float64(len(paths))
-	power := m.powers[main] * math.Sqrt(linalg.Energy(sum))
+	sum := cmplxs.AddTo(make([]complex128, len(own)), direct, echoes)
+	sensors, count, power := float64(len(own)), float64(len(paths)), m.powers[main]*math.Sqrt(linalg.Energy(sum))
 	w.Source, w.Paths, w.unwanted, w.Power = main, paths, unwanted, power*m.level/sensors
+
 	// Enough coherent paths could make up any response, so only a few are believed. Each pair adds n/N² to the misfit.
 	few := dominant*(count+1) <= max(sensors, 2*dominant)
 	w.Fits = w.Fits || few && m.Misfit-m.f.snapshots*count*(count+1)/(sensors*sensors) < m.tolerance()
@@ -110,11 +111,10 @@ func (m *Model) combine(w *Signal, wanted []int, distance float64, look Look) bo
 		return true // it may as well be a neighbour, or no wave at all: it is spared, but not steered at
 	}
 	// Its offset is believed as far as neither noise nor a diffuse field would give it.
-	blur := m.blurs[main] + math.Pow(w.diffuse/power, 2)
-	if turn := cmplxs.Dot(w.response, own); turn != 0 {
-		doubt := min(1, margin*blur/max(distance, dynamicRange))
-		cmplxs.AddScaled(sum, complex(-doubt, 0), own)
-		cmplxs.AddScaled(sum, scale(doubt/math.Sqrt(linalg.AbsSquared(turn)), turn), w.response)
+	if turn := cmplxs.Dot(w.response, direct); turn != 0 {
+		doubt := min(1, margin*(m.blurs[main]+math.Pow(w.diffuse/power, 2))/max(distance, dynamicRange))
+		cmplxs.AddScaled(sum, complex(-doubt, 0), direct)
+		cmplxs.AddScaled(sum, scale(doubt*math.Sqrt(linalg.Energy(direct)/linalg.AbsSquared(turn)), turn), w.response)
 	}
 	w.response = unit(sum)
 	return true
