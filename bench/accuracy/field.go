@@ -27,7 +27,7 @@ func cascade(folder string) (virtual, receivers recording, err error) {
 	// In half wavelengths. Transmitter t is at 32 − 4t.
 	places := []int{11, 12, 13, 14, 50, 51, 52, 53, 46, 47, 48, 49, 0, 1, 2, 3}
 	virtual = recording{"Cascade radar, virtual line", "cascade", mat.NewCDense(256, 86, nil), array.Line(86, 0.5), ahead}
-	receivers = recording{"Cascade radar, receivers (held out)", "receivers", nil, &array.Array{}, ahead}
+	receivers = recording{"Cascade radar, receivers", "receivers", nil, &array.Array{}, ahead}
 	for _, place := range places {
 		receivers.geometry.Positions = append(receivers.geometry.Positions, r3.Vec{Y: float64(place) / 2})
 	}

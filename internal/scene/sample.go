@@ -21,20 +21,27 @@ type Sample struct {
 func NewSample(m *Moments) *Sample { return &Sample{m, sync.OnceValue(m.telling)} }
 
 // telling reports whether nulls on what the cleaned covariance hides would serve on other
-// data. They would not if the snapshots are so correlated that few are independent; nor
-// if, whitened by the cleaned covariance, it fills several dimensions, as bursts do.
+// data: whether that keeps to a few dimensions, as bursts do not. Unless it holds most of
+// the power, it is whitened first, so that the steady sources do not pass for it.
 func (m *Moments) telling() bool {
-	sensors, _ := m.Cleaned.Dims()
 	if margin*m.Correlation*m.Correlation > 1 {
-		return false
+		return false // too few of the snapshots are independent
+	}
+	narrow := func(a *mat.CDense) bool {
+		return dominant*trace(linalg.Mul(a, linalg.Plain, a, linalg.Plain)) >= trace(a)*trace(a)
+	}
+	sensors, _ := m.Cleaned.Dims()
+	inverse, hidden, size := clone(m.Cleaned), clone(m.Sample), trace(m.Cleaned)
+	subtract(hidden, m.Cleaned)
+	cmplxs.ScaleReal(1/size, elements(hidden))
+	if trace(hidden) > 1 && narrow(hidden) {
+		return true
 	}
 	// Directions that the snapshots never visit hold nothing, hidden or not.
-	inverse, hidden := clone(m.Cleaned), clone(m.Sample)
-	addIdentity(inverse, math.Sqrt(dynamicRange)*usualError*trace(inverse)/float64(sensors))
+	cmplxs.ScaleReal(1/size, elements(inverse))
+	addIdentity(inverse, math.Sqrt(dynamicRange)*usualError/float64(sensors))
 	invert(inverse)
-	subtract(hidden, m.Cleaned)
-	whitened := linalg.Mul(inverse, linalg.Plain, hidden, linalg.Plain)
-	return dominant*trace(linalg.Mul(whitened, linalg.Plain, whitened, linalg.Plain)) >= trace(whitened)*trace(whitened)
+	return narrow(linalg.Mul(inverse, linalg.Plain, hidden, linalg.Plain))
 }
 
 func output(c *mat.CDense, h []complex128) float64 {
