@@ -63,9 +63,9 @@ func (c Canceller) Cancel(from Start) (h []complex128, taken float64) {
 		}
 		return c.beyondChance(pooled[i], power) / (1 + weak*weak)
 	})
-	// A step with much more power than all that is not signal can only be cancelling the signal.
+	// A step with more power than all that is not signal can only be cancelling the signal.
 	way := 1.0
-	if room := margin * max(before-from.Signal, from.Rest); size > room {
+	if room := max(before-from.Signal, from.Rest); size > room {
 		way = room / size
 	}
 	return b.moved(from.Weights, r, shares, way), way * (1 - after/before)
