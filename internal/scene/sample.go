@@ -20,28 +20,31 @@ type Sample struct {
 // NewSample returns the judge for those moments. It is for one goroutine.
 func NewSample(m *Moments) *Sample { return &Sample{m, sync.OnceValue(m.telling)} }
 
-// telling reports whether nulls on what the cleaned covariance hides would serve on other
-// data: whether that keeps to a few dimensions, as bursts do not. Unless it holds most of
+// telling reports whether nulls on what the cleaned covariance hides may serve on other
+// data: whether that keeps to a dimension or two, as bursts do not. Unless it holds most of
 // the power, it is whitened first, so that the steady sources do not pass for it.
 func (m *Moments) telling() bool {
 	if margin*m.Correlation*m.Correlation > 1 {
 		return false // too few of the snapshots are independent
 	}
-	narrow := func(a *mat.CDense) bool {
-		return dominant*trace(linalg.Mul(a, linalg.Plain, a, linalg.Plain)) >= trace(a)*trace(a)
+	rank := func(a *mat.CDense) float64 {
+		return trace(a) * trace(a) / trace(linalg.Mul(a, linalg.Plain, a, linalg.Plain))
 	}
 	sensors, _ := m.Cleaned.Dims()
 	inverse, hidden, size := clone(m.Cleaned), clone(m.Sample), trace(m.Cleaned)
 	subtract(hidden, m.Cleaned)
 	cmplxs.ScaleReal(1/size, elements(hidden))
-	if trace(hidden) > 1 && narrow(hidden) {
-		return true
+	switch {
+	case usualError*trace(hidden) > 1:
+		return rank(hidden) <= dominant // so much is at stake that a few more nulls are worth their cost
+	case trace(hidden) > 1:
+		return rank(hidden) <= margin
 	}
 	// Directions that the snapshots never visit hold nothing, hidden or not.
 	cmplxs.ScaleReal(1/size, elements(inverse))
 	addIdentity(inverse, math.Sqrt(dynamicRange)*usualError/float64(sensors))
 	invert(inverse)
-	return narrow(linalg.Mul(inverse, linalg.Plain, hidden, linalg.Plain))
+	return !(rank(linalg.Mul(inverse, linalg.Plain, hidden, linalg.Plain)) > margin) // as is so if nothing is hidden
 }
 
 func output(c *mat.CDense, h []complex128) float64 {

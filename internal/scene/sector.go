@@ -34,7 +34,7 @@ func (m *Model) distances(at place, a, b []complex128) []float64 {
 		switch direct := 1 - m.Sources[k].Distortion; {
 		case share > sectorEdge && !m.ghost(k, at):
 			distances[k] = -math.Log(min(share, 1))
-		case direct > coherent && apart/direct < lobe: // its echoes hide it, but it comes from the look
+		case direct < 1 && direct > coherent && apart/direct < lobe: // its echoes hide it, but it comes from the look
 			distances[k] = apart / direct
 		case margin*direct < 1 && share > max(sectorEdge/margin, significant/2/float64(len(a))): // or one of them does
 			distances[k] = lobe / margin
