@@ -12,8 +12,8 @@ packages() {
 	grep -rlE --include='*.go' "$@" . | xargs -n 1 dirname | sort -u
 }
 
-# All the tests of the packages that start goroutines.
-mapfile -t starters < <(packages --exclude='*_test.go' '^\s*go \w|\.Go\(')
+# All the tests of the packages that start goroutines, but for the command, which comes last.
+mapfile -t starters < <(packages --exclude-dir=cmd --exclude='*_test.go' '^\s*go \w|\.Go\(')
 "$go" test -race "${starters[@]}"
 
 # The numerics are slow under the detector, so of those only the tests that vary the threads.

@@ -23,8 +23,11 @@ func auto(m *Model, q request) (*design, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &design{measure: e.measure, Beam: Beam{Choice: choiceLoaded, Reason: "there is no geometry to fit a model with"}}
+	d := &design{measure: e.measure, Beam: Beam{Signal: spiked.Present, Choice: choiceLoaded, Reason: "there is no geometry to fit a model with"}}
 	start := scene.Start{Weights: q.a, Response: q.a, Absent: q.Signal == spiked.Absent}
+	if start.Absent {
+		d.Signal = spiked.Absent
+	}
 	fits := false
 	if m.settings.Array != nil {
 		b, err := e.modelBeam(q, false)

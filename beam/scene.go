@@ -22,7 +22,7 @@ type evidence struct {
 }
 
 func (m *Model) newEvidence() (*evidence, error) {
-	v, err := m.view()
+	v, err := m.bareView()
 	if err != nil {
 		return nil, err
 	}

@@ -108,7 +108,7 @@ func (m *Model) sharpen(sources []Source) error {
 	if len(sources) == 0 || m.settings.Scatter.Estimator == scatter.SCM {
 		return nil
 	}
-	v, _ := m.view() // which the sources came from
+	v, _ := m.bareView() // which the sources came from
 	robust, err := scene.Fit(v.scatter, v.independent(), scene.Options{
 		Array: v.space.geometry(m.settings.Array), Whitener: v.space.whitener, Sources: new(len(sources)),
 	})

@@ -20,14 +20,14 @@ type Method struct {
 }
 
 // Robust reports whether the method has a use for a robust scatter. If not, a model
-// whose estimator is scatter.SCM gives the same beams sooner.
-func (m Method) Robust() bool { return !m.sample && !(m.spikeless && m.sensorSpace) }
+// of snapshots whose estimator is scatter.SCM gives the same beams sooner.
+func (m Method) Robust() bool { return !m.sample && !m.moments && !(m.spikeless && m.sensorSpace) }
 
 // Uses reports whether the field of Options or Settings with that name can change the method's beams.
 func (m Method) Uses(field string) bool {
 	switch field {
 	case "Scatter":
-		return m.Robust() && !m.sensorSpace && !m.moments
+		return m.Robust() && !m.sensorSpace
 	case "NoiseScatter", "ForwardBackward", "Subarray":
 		return !m.sensorSpace
 	case "Signal", "NoiseReference", "Loading", "Sector", "Widen", "Uncertainty", "Equalise", "Sources", "Noise":
@@ -50,8 +50,8 @@ var table = []Method{
 	{Name: "spiked-scm", Summary: "the spiked beamformer on the sample covariance (Yang, McKay and Couillet 2018)", sample: true, tunedBy: []string{"Signal", "Sources", "Noise"}, design: spikedMVDR},
 	{Name: "spiked", Summary: "the robust spiked MVDR beamformer", tunedBy: []string{"Signal", "NoiseReference", "Sources", "Noise"}, design: spikedMVDR},
 	{Name: "self-loaded", Summary: "MVDR on the sample covariance, loaded by half its own output power", sample: true, design: selfLoaded},
-	{Name: "reconstruct", Summary: "MVDR on the interferers of a fitted model of the scene", NeedsGeometry: true, moments: true, tunedBy: []string{"Signal", "Sector", "Widen", "Sources", "Noise"}, design: reconstruct},
-	{Name: "auto", Summary: "the fitted model's beam, corrected by the data where the model does not fit", moments: true, tunedBy: []string{"Signal", "Sector", "Widen", "Sources", "Noise"}, design: auto},
+	{Name: "reconstruct", Summary: "MVDR on the interferers of a fitted model of the scene", NeedsGeometry: true, spikeless: true, moments: true, tunedBy: []string{"Signal", "Sector", "Widen", "Sources", "Noise"}, design: reconstruct},
+	{Name: "auto", Summary: "the fitted model's beam, corrected by the data where the model does not fit", spikeless: true, moments: true, tunedBy: []string{"Signal", "Sector", "Widen", "Sources", "Noise"}, design: auto},
 	{Name: "oracle-loading", Summary: "diagonal loading by the best amount for the true scene", NeedsTruth: true, design: oracleLoading},
 	{Name: "oracle", Summary: "MVDR from the true scene: the best any beam can do", NeedsTruth: true, sensorSpace: true, design: oracle},
 }

@@ -28,10 +28,8 @@ type injection struct {
 	run            int  // snapshots train and score by turns, in runs of this length
 }
 
-// sinrs returns each method's SINR in dB. The beam is made from snapshots that hold
-// the signal, and is scored on the others.
-func (c injection) sinrs(methods []string, index int, seed uint64) (sinrs []float64, reason string, err error) {
-	var fold holdout.Fold
+// fold returns the snapshots that train, and those that score.
+func (c injection) fold() (fold holdout.Fold) {
 	for j := range c.x.RawCMatrix().Rows {
 		if x := linalg.Row(c.x, j); j/c.run%2 == 0 {
 			fold.Train = append(fold.Train, x)
@@ -39,8 +37,18 @@ func (c injection) sinrs(methods []string, index int, seed uint64) (sinrs []floa
 			fold.Held = append(fold.Held, x)
 		}
 	}
-	look := beam.Look{Direction: array.Direction{Azimuth: c.azimuth}}
-	look.Steering = c.geometry.Steering(look.Direction)
+	return fold
+}
+
+func (c injection) look() beam.Look {
+	toward := array.Direction{Azimuth: c.azimuth}
+	return beam.Look{Direction: toward, Steering: c.geometry.Steering(toward)}
+}
+
+// sinrs returns each method's SINR in dB. The beam is made from snapshots that hold
+// the signal, and is scored on the others.
+func (c injection) sinrs(methods []string, index int, seed uint64) (sinrs []float64, reason string, err error) {
+	fold, look := c.fold(), c.look()
 	folds, a, random := holdout.Folds{fold}, look.Steering, sim.NewRandom(seed, uint64(index))
 	signal := folds.MeanPower(folds.Output([][]complex128{a})) * units.FromDecibels(c.level)
 	if c.mismatched {
@@ -75,29 +83,39 @@ func injections(r recording) (cases []injection) {
 	return cases
 }
 
-func printRecordings(run settings) error {
+// recordingGroups returns the cases of each group of recordings, or nil if there are none to read.
+func recordingGroups(run settings) (groups [][]injection, err error) {
 	if run.recordings == "" {
 		fmt.Println("Skipped: -recordings names no folder.")
-		return nil
+		return nil, nil
 	}
 	all, err := loadRecordings(run.recordings)
 	if err != nil {
+		return nil, err
+	}
+	for i, r := range all {
+		if i == 0 || r.group != all[i-1].group {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], injections(r)...)
+	}
+	return groups, nil
+}
+
+func printRecordings(run settings) error {
+	groups, err := recordingGroups(run)
+	if groups == nil {
 		return err
 	}
 	printHeader("Recording", "Cases", "auto less each case's best: mean", "worst", "auto less das: mean", "worst", "under −3 dB, %",
 		"self-loaded less das: mean", "worst", "spiked less das: worst", "under −3 dB, %")
 	var every [][]float64
-	for len(all) > 0 {
-		var cases []injection
-		group := all[0].group
-		for ; len(all) > 0 && all[0].group == group; all = all[1:] {
-			cases = append(cases, injections(all[0])...)
-		}
+	for _, cases := range groups {
 		scores, err := scoreCases(cases, run)
 		if err != nil {
 			return err
 		}
-		printScores(group, scores)
+		printScores(cases[0].group, scores)
 		every = append(every, scores...)
 	}
 	printScores("All", every)

@@ -29,6 +29,7 @@ var sections = []struct {
 	{"imperfect", "Imperfect arrays: mean loss from the oracle in dB, at SNRs of −10, 5 and 20 dB", printImperfect},
 	{"hard", "Coloured noise, reflections and other trouble: output SINR in dB", printHard},
 	{"recordings", "Recordings with a test signal: auto's SINR against the others, in dB", printRecordings},
+	{"advice", "The method that evaluate advises on recordings, against the best, in dB", printAdvice},
 	{"time", "Time from snapshots to weights", printTimes},
 }
 
@@ -38,7 +39,7 @@ func main() {
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of all draws")
 	flag.StringVar(&s.recordings, "recordings", "", "folder that holds mmwave/, microphones/, sonar/, cascade/ and infrasound/")
 	flag.BoolVar(&s.verbose, "v", false, "list the cases that auto does worst on, with its reasons")
-	only := flag.String("only", "table,random,imperfect,hard,recordings,time", "sections to run")
+	only := flag.String("only", "table,random,imperfect,hard,recordings,advice,time", "sections to run")
 	flag.Parse()
 	for _, section := range sections {
 		if !slices.Contains(strings.Split(*only, ","), section.name) {

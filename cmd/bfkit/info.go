@@ -27,7 +27,7 @@ func infoCommand() *subcommand {
 		examples: []string{
 			"bfkit info capture.npy",
 			"bfkit spikes capture.npy | bfkit info --json",
-			"bfkit info positions.csv --speed air -o array.png",
+			"bfkit info array.csv --speed water -o array.png",
 		},
 		groups: []group{
 			{title: "Output", options: []option{{name: "json", usage: "print JSON, with the whole of the file's meta", set: into(&asJSON, switchOn)}, draw}},

@@ -58,3 +58,6 @@ func (c *Cholesky) SolveVec(b []complex128) []complex128 {
 	}
 	return x
 }
+
+// Release gives the factor's memory up for reuse.
+func (c *Cholesky) Release() { c.l.Release() }

@@ -4,16 +4,15 @@ import "slices"
 
 // Median returns the median of v, which it reorders. v must hold some numbers, and no NaN.
 func Median(v []float64) float64 {
-	upper := len(v) / 2
-	selectRank(v, upper)
+	upper := Select(v, len(v)/2)
 	if len(v)%2 == 1 {
-		return v[upper]
+		return upper
 	}
-	return (slices.Max(v[:upper]) + v[upper]) / 2
+	return (slices.Max(v[:len(v)/2]) + upper) / 2
 }
 
-// selectRank puts v[k] where sorting would, with nothing greater before it.
-func selectRank(v []float64, k int) {
+// Select returns what v[k] would be after sorting, and puts it there with nothing greater before it.
+func Select(v []float64, k int) float64 {
 	// Equal values, or bad luck, can keep the parts from shrinking. Sorting has no such case.
 	for range 24 {
 		if len(v) < 4 {
@@ -36,8 +35,9 @@ func selectRank(v []float64, k int) {
 		case k > under:
 			v, k = v[under+1:], k-under-1
 		default:
-			return
+			return pivot
 		}
 	}
 	slices.Sort(v)
+	return v[k]
 }

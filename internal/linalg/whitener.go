@@ -19,7 +19,7 @@ func Whitener(a *mat.CDense) (lower, whitener *mat.CDense, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	defer c.l.Release()
+	defer c.Release()
 	b := NewBlock[complex128](n, n)
 	defer b.Release()
 	for i := range n {

@@ -9,6 +9,7 @@ import (
 
 	"bfkit/array"
 	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 	"bfkit/scatter"
 )
 
@@ -72,7 +73,11 @@ func Fit(covariance *mat.CDense, snapshots float64, o Options) (*Model, error) {
 		return nil, fmt.Errorf("factorising the covariance: %w", err)
 	}
 	f := &fitter{manifold: newManifold(geometry, o.Whitener), root: scaled, snapshots: snapshots, calibrate: o.Calibrate}
-	f.root.Copy(lower.T())
+	for i := range sensors {
+		for j, v := range linalg.Row(lower, i) {
+			elements(f.root)[j*sensors+i] = v
+		}
+	}
 	f.leastFloor, f.mostSources, f.places = max(dynamicRange*float64(sensors), o.Noise/m.level), sensors-1, f.grid()
 	if o.Sources != nil {
 		f.mostSources = min(f.mostSources, *o.Sources)
@@ -89,8 +94,12 @@ func Fit(covariance *mat.CDense, snapshots float64, o Options) (*Model, error) {
 // factor returns the Cholesky factor of c + loading·I, loaded besides against rounding.
 func factor(c *mat.CDense, loading float64) (*mat.CDense, error) {
 	sensors, _ := c.Dims()
-	loaded := mat.NewCDense(sensors, sensors, nil)
-	loaded.Copy(c)
+	room := kernel.NewDirtyBuffer[complex128](sensors * sensors)
+	defer room.Release()
+	loaded := mat.NewCDense(sensors, sensors, room.Data)
+	for i := range sensors {
+		copy(linalg.Row(loaded, i), linalg.Row(c, i))
+	}
 	size := 0.0
 	for i := range sensors {
 		size += cmplx.Abs(c.At(i, i))
@@ -101,6 +110,7 @@ func factor(c *mat.CDense, loading float64) (*mat.CDense, error) {
 		addIdentity(loaded, share*size)
 		cholesky, err := linalg.NewCholesky(loaded)
 		if err == nil {
+			defer cholesky.Release()
 			return cholesky.Lower(), nil
 		}
 		if share > 1/dynamicRange {

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 )
 
 // wave is one fitted source.
@@ -112,11 +113,8 @@ func (s *state) weighted(a *mat.CDense) *mat.CDense { return s.weigh(clone(a)) }
 
 // weigh does the same in place.
 func (s *state) weigh(a *mat.CDense) *mat.CDense {
-	for own := range slices.Chunk(elements(a), len(s.weights)) {
-		for i, weight := range s.weights[:len(own)] {
-			own[i] = scale(weight, own[i])
-		}
-	}
+	rows, sensors := a.Dims()
+	kernel.WeighPairs(rows, sensors, elements(a), sensors, s.weights)
 	return a
 }
 

@@ -3,13 +3,13 @@ package scene
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 	"bfkit/scatter"
 )
 
@@ -114,14 +114,21 @@ func (x *snapshots) whiten(c *mat.CDense, rho complex128) (*whitening, error) {
 			copy(z.Fill(j), linalg.Row(part, j))
 		}
 		z.Solve(triangle)
-		innovations := filter(linalg.View(z), rho, last, len(w.novelty) == 0)
+		innovations, room := filter(linalg.View(z), rho, last, len(w.novelty) == 0)
+		defer room.Release()
+		norms, previous := make([]float64, rows), last
+		z.Norms(norms)
 		for j := range rows {
-			d, own := linalg.Energy(linalg.Row(innovations, j)), linalg.Energy(z.Row(j))
+			d, own := norms[j], norms[j]
+			if rho != 0 {
+				d = linalg.Energy(linalg.Row(innovations, j))
+			}
 			w.novelty = append(w.novelty, d/max(1-d/n, dynamicRange))
-			lag += cmplxs.Dot(last, z.Row(j))
+			lag += cmplxs.Dot(previous, z.Row(j))
 			power, chance, before = power+own, chance+d*before*(1-linalg.AbsSquared(rho)), own
-			copy(last, z.Row(j))
+			previous = z.Row(j)
 		}
+		copy(last, previous)
 		if rho != 0 {
 			cmplxs.Add(elements(lags), elements(lagProducts(innovations, lastUnit)))
 		}
@@ -137,28 +144,33 @@ func (x *snapshots) whiten(c *mat.CDense, rho complex128) (*whitening, error) {
 func lagProducts(u *mat.CDense, last []complex128) *mat.CDense {
 	rows, sensors := u.Dims()
 	for j := range rows {
-		cmplxs.ScaleReal(1/math.Sqrt(linalg.Energy(linalg.Row(u, j))+math.SmallestNonzeroFloat64), linalg.Row(u, j))
+		floats.Scale(1/math.Sqrt(linalg.Energy(linalg.Row(u, j))+math.SmallestNonzeroFloat64), kernel.Halves(linalg.Row(u, j)))
 	}
-	earlier := mat.NewCDense(rows, sensors, slices.Concat(last, elements(u)[:(rows-1)*sensors]))
+	room := kernel.NewDirtyBuffer[complex128](rows * sensors)
+	defer room.Release()
+	copy(room.Data[copy(room.Data, last):], elements(u))
+	earlier := mat.NewCDense(rows, sensors, room.Data)
 	copy(last, linalg.Row(u, rows-1))
 	return linalg.Mul(earlier, linalg.Adjoint, u, linalg.Plain)
 }
 
 // filter returns the rows (x_j − ρ·x_{j−1})/√(1 − |ρ|²), or x itself if ρ is 0. The row
 // before the first is last. At the start of a capture, the first row stays as it is.
-func filter(x *mat.CDense, rho complex128, last []complex128, start bool) *mat.CDense {
+// The caller may release the room that they take.
+func filter(x *mat.CDense, rho complex128, last []complex128, start bool) (y *mat.CDense, room kernel.Buffer[complex128]) {
 	if rho == 0 {
-		return x
+		return x, room
 	}
 	rows, sensors := x.Dims()
-	y := mat.NewCDense(rows, sensors, nil)
+	room = kernel.NewDirtyBuffer[complex128](rows * sensors)
+	y = mat.NewCDense(rows, sensors, room.Data)
 	for j := range rows {
 		cmplxs.AddScaledTo(linalg.Row(y, j), linalg.Row(x, j), -rho, last)
 		last = linalg.Row(x, j)
 	}
-	cmplxs.ScaleReal(1/math.Sqrt(1-linalg.AbsSquared(rho)), elements(y))
+	floats.Scale(1/math.Sqrt(1-linalg.AbsSquared(rho)), kernel.Halves(room.Data))
 	if start {
 		copy(linalg.Row(y, 0), linalg.Row(x, 0))
 	}
-	return y
+	return y, room
 }

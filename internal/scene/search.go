@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 )
 
 // excesses returns, for each response a in the rows, aᴴWSWa/aᴴWa − 1, by which the
@@ -17,11 +18,14 @@ import (
 func (s *state) excesses(responses *mat.CDense) (excess, capon []float64) {
 	count, sensors := responses.Dims()
 	sources := len(s.waves)
-	probes := append(make([]complex128, 0, (sensors+2*sources)*sensors), elements(s.residuals)...)
+	room := kernel.NewDirtyBuffer[complex128]((sensors + 2*sources) * (sensors + count))
+	defer room.Release()
+	probes := append(room.Data[:0], elements(s.residuals)...)
 	if sources > 0 {
 		probes = append(append(probes, elements(s.duals)...), elements(s.b)...)
 	}
-	heard := linalg.Mul(responses, linalg.Plain, s.weigh(mat.NewCDense(sensors+2*sources, sensors, probes)), linalg.Adjoint)
+	heard := mat.NewCDense(count, sensors+2*sources, room.Data[len(probes):])
+	linalg.MulTo(elements(heard), responses, linalg.Plain, s.weigh(mat.NewCDense(sensors+2*sources, sensors, probes)), linalg.Adjoint)
 	excess, capon = make([]float64, count), make([]float64, count)
 	for k := range count {
 		size, own := 0.0, linalg.Row(heard, k)

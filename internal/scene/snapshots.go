@@ -64,16 +64,21 @@ func (x *snapshots) part(first, rows int, buffer []complex128) (*mat.CDense, err
 // withoutZeroRows returns the other rows of x: x itself if that is all, and nil if none.
 func withoutZeroRows(x *mat.CDense) *mat.CDense {
 	rows, _ := x.Dims()
+	zero := func(j int) bool { return !slices.ContainsFunc(linalg.Row(x, j), linalg.NotZero) }
+	first := 0
+	for first < rows && !zero(first) {
+		first++
+	}
+	if first == rows {
+		return x
+	}
 	kept := make([]int, 0, rows)
 	for j := range rows {
-		if slices.ContainsFunc(linalg.Row(x, j), linalg.NotZero) {
+		if !zero(j) {
 			kept = append(kept, j)
 		}
 	}
-	switch len(kept) {
-	case rows:
-		return x
-	case 0:
+	if len(kept) == 0 {
 		return nil
 	}
 	_, sensors := x.Dims()
@@ -94,7 +99,9 @@ func (x *snapshots) covariance(rho complex128, weights []float64) (*mat.CDense, 
 		if weights != nil {
 			own = weights[count:][:rows]
 		}
-		if gram := linalg.Gram(filter(part, rho, last, count == 0), own); sum == nil {
+		filtered, room := filter(part, rho, last, count == 0)
+		defer room.Release()
+		if gram := linalg.Gram(filtered, own); sum == nil {
 			sum = gram
 		} else {
 			cmplxs.Add(elements(sum), elements(gram))

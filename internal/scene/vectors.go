@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 )
 
 // elements returns the storage of a, which must not be a view.
@@ -70,7 +71,13 @@ func trace(a *mat.CDense) (sum float64) {
 	return sum
 }
 
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+// median returns the middle value, or the upper of two.
+func median(values []float64) float64 {
+	room := kernel.NewDirtyBuffer[float64](len(values))
+	defer room.Release()
+	copy(room.Data, values)
+	return linalg.Select(room.Data, len(values)/2)
+}
 
 // invert overwrites the positive definite a with its inverse, by Gauss-Jordan
 // elimination, and returns the logarithm of its determinant: NaN if a is not positive.

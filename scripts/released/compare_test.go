@@ -33,6 +33,8 @@ var leeway = []struct {
 	members   *regexp.Regexp
 	demand    demand
 }{
+	// How many different choices auto makes over the cells is part of its result.
+	{true, regexp.MustCompile(`/choices/#\d+/`), nothing},
 	// Advice and prose, and how the iteration went.
 	{false, regexp.MustCompile(`/(notes?|warnings/try-auto)(/|$)|/(conclusion|findings)/`), nothing},
 	{false, regexp.MustCompile(`/warnings$`), nothing}, // each warning is demanded by its key

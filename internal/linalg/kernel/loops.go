@@ -762,6 +762,33 @@ func dotRowsGo(done int, rows, count int, x []complex128, xRow int, sign float64
 	}
 }
 
+// WeighPairs multiplies x by w.
+func WeighPairs(rows, count int, x []complex128, xRow int, w []float64) {
+	done := 0
+	if count >= Lanes && rows > 0 && active.vector > 0 {
+		done = count &^ (Lanes - 1)
+		_ = x[(rows-1)*xRow+done-1]
+		_ = w[done-1]
+		weighPairsVector(active.vector, done, rows, &x[0], 16*xRow, &w[0])
+	}
+	if done < count {
+		weighPairsGo(done, rows, count, x, xRow, w)
+	}
+}
+
+func weighPairsGo(done int, rows, count int, x []complex128, xRow int, w []float64) {
+	for row := range rows {
+		x := x[row*xRow:]
+		for i := uint(done); i < uint(count); i++ {
+			v1 := w[i]
+			v2, v3 := real(x[i]), imag(x[i])
+			v4 := float64(v1 * v2)
+			v5 := float64(v1 * v3)
+			x[i] = complex(v4, v5)
+		}
+	}
+}
+
 // AddRows adds c·x to y, with a pair c for each row. A sign of −1 conjugates x.
 func AddRows(rows, count int, y []complex128, x []complex128, xRow int, sign float64, c []float64) {
 	done := 0

@@ -28,6 +28,7 @@ var allLoops = map[string]reflect.Value{
 	"Project":      reflect.ValueOf(Project),
 	"Sweep":        reflect.ValueOf(Sweep),
 	"DotRows":      reflect.ValueOf(DotRows),
+	"WeighPairs":   reflect.ValueOf(WeighPairs),
 	"AddRows":      reflect.ValueOf(AddRows),
 	"Roots":        reflect.ValueOf(Roots),
 	"Range":        reflect.ValueOf(Range),

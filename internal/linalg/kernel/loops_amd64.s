@@ -2195,6 +2195,100 @@ turnAVX2:
 	VZEROUPPER
 	RET
 
+// func weighPairsVector(vector int, count int, rows int, x *complex128, xRow int, w *float64)
+TEXT ·weighPairsVector(SB), NOSPLIT, $0-48
+	CMPQ vector+0(FP), $32
+	JEQ startAVX2
+
+startAVX512:
+	MOVQ x+24(FP), SI
+	MOVQ w+40(FP), DI
+	MOVQ count+8(FP), CX
+	ADDQ CX, CX
+	MOVQ rows+16(FP), DX
+
+rowAVX512:
+	XORL AX, AX
+
+turnAVX512:
+	VMOVUPD 0(DI)(AX*4), Z0
+	VMOVUPD 0(SI)(AX*8), Z3
+	VMOVUPD 64(SI)(AX*8), Z4
+	VMOVUPD shuffles<>+0(SB), Z1
+	VPERMI2PD Z4, Z3, Z1
+	VMOVUPD shuffles<>+64(SB), Z2
+	VPERMI2PD Z4, Z3, Z2
+	VMULPD Z1, Z0, Z1
+	VMULPD Z2, Z0, Z0
+	VMOVUPD shuffles<>+128(SB), Z2
+	VPERMI2PD Z0, Z1, Z2
+	VMOVUPD Z2, 0(SI)(AX*8)
+	VMOVUPD shuffles<>+192(SB), Z2
+	VPERMI2PD Z0, Z1, Z2
+	VMOVUPD Z2, 64(SI)(AX*8)
+	ADDQ $16, AX
+	CMPQ AX, CX
+	JLT turnAVX512
+	ADDQ xRow+32(FP), SI
+	DECQ DX
+	JNZ rowAVX512
+	VZEROUPPER
+	RET
+
+startAVX2:
+	MOVQ x+24(FP), SI
+	MOVQ w+40(FP), DI
+	MOVQ count+8(FP), CX
+	ADDQ CX, CX
+	MOVQ rows+16(FP), DX
+
+rowAVX2:
+	XORL AX, AX
+
+turnAVX2:
+	VMOVUPD 0(DI)(AX*4), Y0
+	VMOVUPD 0(SI)(AX*8), Y3
+	VMOVUPD 32(SI)(AX*8), Y4
+	VUNPCKLPD Y4, Y3, Y1
+	VPERMPD $0xd8, Y1, Y1
+	VUNPCKHPD Y4, Y3, Y2
+	VPERMPD $0xd8, Y2, Y2
+	VMULPD Y1, Y0, Y1
+	VMULPD Y2, Y0, Y0
+	VPERMPD $80, Y1, Y2
+	VPERMPD $80, Y0, Y3
+	VBLENDPD $10, Y3, Y2, Y2
+	VMOVUPD Y2, 0(SI)(AX*8)
+	VPERMPD $250, Y1, Y2
+	VPERMPD $250, Y0, Y3
+	VBLENDPD $10, Y3, Y2, Y2
+	VMOVUPD Y2, 32(SI)(AX*8)
+	VMOVUPD 32(DI)(AX*4), Y0
+	VMOVUPD 64(SI)(AX*8), Y3
+	VMOVUPD 96(SI)(AX*8), Y4
+	VUNPCKLPD Y4, Y3, Y1
+	VPERMPD $0xd8, Y1, Y1
+	VUNPCKHPD Y4, Y3, Y2
+	VPERMPD $0xd8, Y2, Y2
+	VMULPD Y1, Y0, Y1
+	VMULPD Y2, Y0, Y0
+	VPERMPD $80, Y1, Y2
+	VPERMPD $80, Y0, Y3
+	VBLENDPD $10, Y3, Y2, Y2
+	VMOVUPD Y2, 64(SI)(AX*8)
+	VPERMPD $250, Y1, Y2
+	VPERMPD $250, Y0, Y3
+	VBLENDPD $10, Y3, Y2, Y2
+	VMOVUPD Y2, 96(SI)(AX*8)
+	ADDQ $16, AX
+	CMPQ AX, CX
+	JLT turnAVX2
+	ADDQ xRow+32(FP), SI
+	DECQ DX
+	JNZ rowAVX2
+	VZEROUPPER
+	RET
+
 // func addRowsVector(vector int, count int, rows int, y *complex128, x *complex128, xRow int, sign float64, c *float64)
 TEXT ·addRowsVector(SB), NOSPLIT, $0-64
 	CMPQ vector+0(FP), $32

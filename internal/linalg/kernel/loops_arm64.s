@@ -1650,6 +1650,65 @@ turn:
 	BNE row
 	RET
 
+// func weighPairsVector(vector int, count int, rows int, x *complex128, xRow int, w *float64)
+TEXT ·weighPairsVector(SB), NOSPLIT, $0-48
+	MOVD x+24(FP), R0
+	MOVD w+40(FP), R1
+	MOVD count+8(FP), R21
+	MOVD rows+16(FP), R22
+
+row:
+	MOVD R21, R20
+
+turn:
+	FMOVQ 0(R1), F0
+	FLDPQ 0(R0), (F3, F4)
+	VZIP1 V4.D2, V3.D2, V1.D2
+	VZIP2 V4.D2, V3.D2, V2.D2
+	WORD $0x6e61dc01 // fmul v1, v0, v1
+	WORD $0x6e62dc00 // fmul v0, v0, v2
+	VZIP1 V0.D2, V1.D2, V2.D2
+	VZIP2 V0.D2, V1.D2, V3.D2
+	FSTPQ (F2, F3), 0(R0)
+	FMOVQ 16(R1), F0
+	FLDPQ 32(R0), (F3, F4)
+	VZIP1 V4.D2, V3.D2, V1.D2
+	VZIP2 V4.D2, V3.D2, V2.D2
+	WORD $0x6e61dc01 // fmul v1, v0, v1
+	WORD $0x6e62dc00 // fmul v0, v0, v2
+	VZIP1 V0.D2, V1.D2, V2.D2
+	VZIP2 V0.D2, V1.D2, V3.D2
+	FSTPQ (F2, F3), 32(R0)
+	FMOVQ 32(R1), F0
+	FLDPQ 64(R0), (F3, F4)
+	VZIP1 V4.D2, V3.D2, V1.D2
+	VZIP2 V4.D2, V3.D2, V2.D2
+	WORD $0x6e61dc01 // fmul v1, v0, v1
+	WORD $0x6e62dc00 // fmul v0, v0, v2
+	VZIP1 V0.D2, V1.D2, V2.D2
+	VZIP2 V0.D2, V1.D2, V3.D2
+	FSTPQ (F2, F3), 64(R0)
+	FMOVQ 48(R1), F0
+	FLDPQ 96(R0), (F3, F4)
+	VZIP1 V4.D2, V3.D2, V1.D2
+	VZIP2 V4.D2, V3.D2, V2.D2
+	WORD $0x6e61dc01 // fmul v1, v0, v1
+	WORD $0x6e62dc00 // fmul v0, v0, v2
+	VZIP1 V0.D2, V1.D2, V2.D2
+	VZIP2 V0.D2, V1.D2, V3.D2
+	FSTPQ (F2, F3), 96(R0)
+	ADD $128, R0
+	ADD $64, R1
+	SUBS $8, R20
+	BNE turn
+	SUB R21<<4, R0
+	MOVD xRow+32(FP), R23
+	ADD R23, R0
+	SUB R21<<3, R1
+	SUBS $1, R22
+	BNE row
+	RET
+
 // func addRowsVector(vector int, count int, rows int, y *complex128, x *complex128, xRow int, sign float64, c *float64)
 TEXT ·addRowsVector(SB), NOSPLIT, $0-64
 	MOVD y+24(FP), R0

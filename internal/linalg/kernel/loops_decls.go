@@ -74,6 +74,9 @@ func sweepVector(vector int, count int, rows int, x *Group, xRow int, z *Group, 
 func dotRowsVector(vector int, count int, rows int, x *complex128, xRow int, sign float64, v *complex128, dots *float64)
 
 //go:noescape
+func weighPairsVector(vector int, count int, rows int, x *complex128, xRow int, w *float64)
+
+//go:noescape
 func addRowsVector(vector int, count int, rows int, y *complex128, x *complex128, xRow int, sign float64, c *float64)
 
 //go:noescape

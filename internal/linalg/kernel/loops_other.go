@@ -96,6 +96,10 @@ func dotRowsVector(vector int, count int, rows int, x *complex128, xRow int, sig
 	panic("kernel: no assembly")
 }
 
+func weighPairsVector(vector int, count int, rows int, x *complex128, xRow int, w *float64) {
+	panic("kernel: no assembly")
+}
+
 func addRowsVector(vector int, count int, rows int, y *complex128, x *complex128, xRow int, sign float64, c *float64) {
 	panic("kernel: no assembly")
 }

@@ -1,6 +1,6 @@
 package main
 
-// vectorLoops multiply a complex matrix by a vector.
+// vectorLoops multiply a complex matrix by a vector, or by a diagonal.
 func vectorLoops() []*loop {
 	return []*loop{
 		describe("DotRows", "sets each row's pair in dots to Σ x·v. A sign of −1 conjugates x.", func(l *loop) {
@@ -11,6 +11,10 @@ func vectorLoops() []*loop {
 			l.gather(im, mulAdd, x.re, v.im)
 			l.gather(re, mulSub, x.im, v.im)
 			l.gather(im, mulAdd, x.im, v.re)
+		}),
+		describe("WeighPairs", "multiplies x by w.", func(l *loop) {
+			x := l.rows("x", pairs)
+			l.setNumber(x, l.scaled(l.get(l.param("w", reals)), l.getNumber(x)))
 		}),
 		describe("AddRows", "adds c·x to y, with a pair c for each row. A sign of −1 conjugates x.", func(l *loop) {
 			sum := l.param("y", pairs)
