@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 
 	"bfkit/internal/sys/fault"
 	"bfkit/io/hdf5"
 	"bfkit/io/internal/pattern"
 	"bfkit/io/internal/sample"
+	"bfkit/io/internal/stamp"
 )
 
 // These match the name of an attribute, in lower case and with only its letters.
@@ -105,21 +105,16 @@ func (a *array) adoptRate(rates []hdf5.Attribute) bool {
 func (a *array) adoptStart(all []hdf5.Attribute) {
 	for _, at := range all {
 		if a.start.IsZero() && startName().MatchString(letters(at.Name)) {
-			a.start = parseStart(at.Text)
+			if a.start = stamp.Parse(at.Text); a.start.IsZero() && at.Text != "" {
+				a.warnOfStart("the attribute " + printable(at.Name))
+			}
 		}
 	}
 }
 
-// parseStart reads a date and time of ISO 8601, in UTC unless it says otherwise. For
-// any other text it returns the zero time.
-func parseStart(text string) time.Time {
-	text = strings.Replace(strings.TrimSpace(text), " ", "T", 1)
-	for _, zone := range []string{"", "Z"} {
-		if t, err := time.Parse(time.RFC3339Nano, text+zone); err == nil {
-			return t
-		}
-	}
-	return time.Time{}
+// warnOfStart says that a field which should hold the start time does not.
+func (a *array) warnOfStart(field string) {
+	a.warn("%s is not a time such as 2024-05-01T12:00:00Z, so --join cannot align or check this file by it", field)
 }
 
 // adoptPacking follows the CF conventions: a stored value stands for

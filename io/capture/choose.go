@@ -40,6 +40,15 @@ func (c candidate) rank() int {
 	return min(long, 2)
 }
 
+// entries is the product of the shape. It is a float so that it cannot overflow.
+func (c candidate) entries() float64 {
+	n := 1.0
+	for _, size := range c.shape {
+		n *= float64(size)
+	}
+	return n
+}
+
 // choose returns the index of the candidate called name or, with no name, of the
 // only one of the highest rank.
 func choose(all []candidate, name string) (int, error) {

@@ -46,7 +46,7 @@ func openDataset(in *input.File, name string) (*array, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, err := chooseDataset(root, strings.Trim(name, "/"))
+	m, larger, err := chooseDataset(root, strings.Trim(name, "/"))
 	if err != nil {
 		return nil, err
 	}
@@ -55,35 +55,43 @@ func openDataset(in *input.File, name string) (*array, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", source, err)
 	}
-	a.source = source
+	if a.source = source; larger != nil {
+		a.warn("%s is taken as the capture, since the type of %s cannot be read; name it with --var if that is meant", source, listCandidates(larger))
+	}
 	return a, a.adoptAttributes(root, m)
 }
 
 // chooseDataset returns the dataset at a path. If the path is a group's, or empty,
 // it returns the lone matrix below it, or the only one with a sample rate of its own.
-func chooseDataset(root *hdf5.Object, name string) (hdf5.Member, error) {
+// larger lists the datasets passed over for their type that may hold more than it does.
+func chooseDataset(root *hdf5.Object, name string) (m hdf5.Member, larger []candidate, err error) {
 	group, err := root.Lookup(name)
 	wanted := ""
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		group, name, wanted = root, "", name
 	case err != nil:
-		return hdf5.Member{}, err
+		return m, nil, err
 	case group.IsDataset():
-		return hdf5.Member{Name: name, Object: group}, nil
+		return hdf5.Member{Name: name, Object: group}, nil, nil
 	}
 	members, all, err := surveyDatasets(group, name)
 	if err != nil {
-		return hdf5.Member{}, err
+		return m, nil, err
 	}
 	i, err := choose(all, wanted)
 	if err != nil {
 		sampled := func(c candidate) bool { return c.sampled && c.rank() == 2 }
 		if i = slices.IndexFunc(all, sampled); wanted != "" || i < 0 || slices.ContainsFunc(all[i+1:], sampled) {
-			return hdf5.Member{}, err
+			return m, nil, err
 		}
 	}
-	return members[i], nil
+	for _, c := range all {
+		if !c.numeric && (c.what == unreadable || c.entries() > all[i].entries()) {
+			larger = append(larger, c)
+		}
+	}
+	return members[i], larger, nil
 }
 
 // surveyDatasets describes the datasets below a group, which is called prefix.
@@ -106,10 +114,13 @@ func surveyDatasets(group *hdf5.Object, prefix string) (members []hdf5.Member, a
 	return members, all, nil
 }
 
+// unreadable stands for the type of a dataset whose header cannot be read.
+const unreadable = "unreadable"
+
 func describeDataset(m hdf5.Member) candidate {
 	s, err := m.Dataset()
 	if err != nil {
-		return candidate{name: m.Name, what: "unreadable"}
+		return candidate{name: m.Name, what: unreadable}
 	}
 	c := candidate{name: m.Name, shape: s.Shape, what: cmp.Or(s.Holds, "records")}
 	if a, err := datasetLayout(formatHDF5, s, nil); err == nil {

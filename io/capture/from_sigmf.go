@@ -174,6 +174,9 @@ func sigmfArray(meta sigmf.Meta, dataset *io.SectionReader, o Options) (*array, 
 	if t != stated || meta.Channels != 0 && sensors != meta.Channels {
 		a.warn("--dtype and --sensors overrule the metadata, which says %d × %s", max(meta.Channels, 1), printable(meta.DataType))
 	}
+	if meta.BadTime != "" {
+		a.warnOfStart("core:datetime")
+	}
 	a.rate, a.stretches, a.start = meta.Rate, meta.Stretches, meta.Start
 	return a, nil
 }

@@ -69,6 +69,29 @@ func TestHDF5(t *testing.T) {
 	}
 }
 
+func TestWhatIsPassedOverIsNamed(t *testing.T) {
+	file := fixture(t, "doubtful.h5")
+	for name, want := range map[string][]string{"": {"records (records 30)", "start_time"}, "positions": {"start_time"}, "labelled": nil} {
+		_, info, err := readAll(pipe(file), Options{Var: name})
+		if check(t, err); !slices.EqualFunc(info.Warnings, want, strings.Contains) {
+			t.Errorf("--var %q: warnings %q, want %q", name, info.Warnings, want)
+		}
+	}
+}
+
+func TestSigMFStart(t *testing.T) {
+	dir := t.TempDir()
+	save(t, dir, "a.sigmf-data", make([]byte, 80))
+	noon := time.Date(2024, 5, 21, 12, 0, 0, 0, time.UTC)
+	for text, want := range map[string]time.Time{`"2024-05-21 14:00:00+0200"`: noon, `"21/05/2024"`: {}, `1716292800`: {}} {
+		meta := save(t, dir, "a.sigmf-meta", sigmfMeta("ci16_le", 2, `{"core:sample_start": 0, "core:datetime": `+text+`}`))
+		_, info, err := readAll(openPath(t, meta), Options{})
+		if check(t, err); !info.Start.Equal(want) || (info.Warnings != nil) != want.IsZero() {
+			t.Errorf("%s: start %v, warnings %q", text, info.Start, info.Warnings)
+		}
+	}
+}
+
 func TestMAT73(t *testing.T) {
 	file := fixture(t, "cells.mat")
 	wantCapture(t, file, Options{}, ramp(func(i int) complex128 { return complex(stored(2*i), stored(2*i+1)) }), 4)

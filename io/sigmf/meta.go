@@ -14,6 +14,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"bfkit/io/internal/stamp"
 )
 
 // The extensions of the two files of a recording.
@@ -38,6 +40,8 @@ type Meta struct {
 	Stretches []Stretch
 	// Unknown lists the extensions that the recording requires, and that this package does not know.
 	Unknown []string
+	// BadTime is the first segment's core:datetime, as JSON, if that is no date and time.
+	BadTime string
 
 	headers  []header
 	trailing int64
@@ -141,17 +145,31 @@ func (d *document) meta() Meta {
 		}
 	}
 	if len(d.Captures) > 0 {
-		m.Start = d.Captures[0].timeOf(g.Offset, g.Rate)
+		first := d.Captures[0]
+		m.Start = first.timeOf(g.Offset, g.Rate)
+		if text := string(first.DateTime); first.time().IsZero() && !slices.Contains([]string{"", "null", `""`}, text) {
+			m.BadTime = text
+		}
 	}
 	m.Frequencies = slices.Compact(m.Frequencies)
 	m.Stretches, m.Unknown = d.stretches(g.Offset, max(m.Channels, 1)), unknownRequired(g.Extensions)
 	return m
 }
 
+// time returns the time of the segment's first sample, or zero.
+func (c segment) time() time.Time {
+	var text string
+	if json.Unmarshal(c.DateTime, &text) != nil {
+		return time.Time{}
+	}
+	return stamp.Parse(text)
+}
+
 // timeOf returns the time of a sample, or zero if the segment does not give it.
-func (c segment) timeOf(sample, rate float64) (t time.Time) {
+func (c segment) timeOf(sample, rate float64) time.Time {
+	t := c.time()
 	switch {
-	case json.Unmarshal(c.DateTime, &t) != nil || t.IsZero(), sample != c.Start && rate == 0:
+	case t.IsZero(), sample != c.Start && rate == 0:
 		return time.Time{}
 	case sample == c.Start:
 		return t

@@ -116,50 +116,6 @@ func (f *seriesForm) list() string {
 	return strings.Join(names, ", ")
 }
 
-// findCounters returns the columns of times and of row numbers, the times first. A
-// column that was picked as a sensor is neither.
-func (s *Series) findCounters(picked []int) (counters []int) {
-	f := s.form
-	var numbers []int
-	for j := range f.width {
-		switch cells := f.column(j); {
-		case slices.Contains(picked, j):
-		case f.names != nil && isTimeName(f.names[j]), clockTime().MatchString(cells[0]):
-			counters = append(counters, j)
-		case f.names != nil && isCounterName(f.names[j]) && (rises(cells) || len(cells) == 1):
-			numbers = append(numbers, j)
-		case len(counters) == 0 && f.looksLikeCounter(j):
-			s.warn("column %s rises steadily, so it is taken to count the rows and is no sensor; --columns overrules that", quote(f.label(j)))
-			if slices.ContainsFunc(cells, func(s string) bool { v, _ := parseNumber(s); return real(v) != float64(int64(real(v))) }) {
-				counters = append(counters, j)
-			} else {
-				numbers = append(numbers, j)
-			}
-		}
-	}
-	return append(counters, numbers...)
-}
-
-// looksLikeCounter reports whether a column with no telling name, at either side of
-// the table, rises as no signal does and as the column at the other side does not.
-func (f *seriesForm) looksLikeCounter(j int) bool {
-	const long = 64 // rows, over which uneven steps are no chance
-	other := f.width - 1
-	switch {
-	case f.width == 1 || len(f.cells) < 3:
-		return false
-	case j == other && len(f.cells) >= long:
-		other = 0
-	case j > 1 || j == other || j == 1 && !rises(f.column(0)):
-		return false
-	}
-	cells, others := f.column(j), f.column(other)
-	if len(cells) >= long {
-		return rises(cells) && !rises(others)
-	}
-	return rises(cells) && risesEvenly(cells) && !(rises(others) && risesEvenly(others))
-}
-
 // dataColumns returns the columns of numbers that are not counters.
 func (s *Series) dataColumns(counters []int) (columns []int, err error) {
 	f := s.form

@@ -69,6 +69,12 @@ def recorder(f):
     f["time"].attrs["NAME"] = np.bytes_("This is a netCDF dimension but not a netCDF variable.")
 
 
+def doubtful(f):
+    f["records"], f["positions"] = np.zeros(30, "f4,f4,f4,f4"), ramp(4, 3)
+    f["positions"].attrs["start_time"] = "01/05/2024 12:00"
+    f["labelled/data"], f["labelled/names"] = ramp(3), ["left", "right"]
+
+
 def matlab(f):
     def put(name, value, kind):
         f[name] = value
@@ -98,4 +104,5 @@ def write(path, fill, header=b"", **options):
 write("earliest.h5.gz", layouts, libver="earliest")
 write("latest.h5.gz", layouts, libver="latest", userblock_size=1024)
 write("../../capture/testdata/recorder.h5.gz", recorder)
+write("../../capture/testdata/doubtful.h5.gz", doubtful)
 write("../../capture/testdata/cells.mat.gz", matlab, b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", userblock_size=512)
