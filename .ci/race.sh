@@ -12,9 +12,12 @@ packages() {
 	grep -rlE --include='*.go' "$@" . | xargs -n 1 dirname | sort -u
 }
 
-# All the tests of the packages that start goroutines, but for the command, which comes last.
-mapfile -t starters < <(packages --exclude-dir=cmd --exclude='*_test.go' '^\s*go \w|\.Go\(')
+# All the tests of the packages that start goroutines, but for io/hdf5 and the command.
+mapfile -t starters < <(packages --exclude-dir=cmd --exclude-dir=hdf5 --exclude='*_test.go' '^\s*go \w|\.Go\(')
 "$go" test -race "${starters[@]}"
+
+# These decode chunks in parallel. The package's other tests mostly walk indexes, slowly.
+"$go" test -race ./io/hdf5 -run '^(TestAnyRangeFromMemoryOrScratch|TestDamageIsNamedCheaply)$'
 
 # The numerics are slow under the detector, so of those only the tests that vary the threads.
 threaded='Test\w*(Threads|ByAnyRoute|LongCapture)'

@@ -22,7 +22,7 @@ func Calibration(name string) (c text.Calibration, err error) {
 	case err != nil:
 	case m == nil:
 		c, err = text.ReadCalibration(in)
-		err = tell(in, c.Warnings, err)
+		err = reportRead(in, c.Warnings, err)
 	case Length(joinPairs(m)) == 0:
 		rows, columns := m.Dims()
 		err = fault.WithHint(fmt.Errorf("%s: an array of shape (%d, %d) is not a list of gains", name, rows, columns), remedy)

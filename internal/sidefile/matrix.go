@@ -21,7 +21,7 @@ func complexMatrix(in *input.File, variable string) (*mat.CDense, error) {
 		return m, err
 	}
 	m, warnings, err := text.ReadVectors(in)
-	return m, tell(in, warnings, err)
+	return m, reportRead(in, warnings, err)
 }
 
 // Weights reads a bare array of beams.

@@ -62,8 +62,9 @@ func binary(in *input.File, variable string) (*mat.CDense, error) {
 	return m, nil
 }
 
-// tell passes on what a reader of text had to say, under the name of the file.
-func tell(in *input.File, warnings []string, err error) error {
+// reportRead prints the warnings of a text reader and returns its error, each under
+// the name of the file.
+func reportRead(in *input.File, warnings []string, err error) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", in.Name, err)
 	}

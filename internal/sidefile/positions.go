@@ -35,7 +35,7 @@ func Geometry(name string) (g text.Geometry, err error) {
 	case err != nil:
 	case m == nil:
 		g, err = text.ReadGeometry(in)
-		err = tell(in, nil, err)
+		err = reportRead(in, nil, err)
 	default:
 		g, err = geometryOf(name, m)
 	}

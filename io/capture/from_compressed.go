@@ -94,7 +94,8 @@ func (c compression) openInside(in *input.File, o Options) (a *array, err error)
 	return a, nil
 }
 
-// unpacked tells damage to a compressed stream from the end of what it holds.
+// unpacked reads decompressed bytes. It reports a damaged or truncated stream as
+// such, so that it is not mistaken for the end of the file inside.
 type unpacked struct {
 	io.ReadCloser
 	format  string

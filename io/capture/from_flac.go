@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 
-	"bfkit/io/flac"
 	"bfkit/io/input"
+	"bfkit/io/internal/flac"
 	"bfkit/io/internal/sample"
 )
 

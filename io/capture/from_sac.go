@@ -7,8 +7,8 @@ import (
 	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
 	"bfkit/io/internal/geodetic"
+	"bfkit/io/internal/sac"
 	"bfkit/io/internal/sample"
-	"bfkit/io/sac"
 )
 
 func openSAC(in *input.File, _ Options) (*array, error) {

@@ -6,6 +6,7 @@ import (
 
 	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
+	"bfkit/io/internal/riff"
 	"bfkit/io/internal/sample"
 	"bfkit/io/wav"
 )
@@ -14,7 +15,7 @@ func openWAV(in *input.File, _ Options) (*array, error) {
 	head := slices.Clone(in.Peek(headSize))
 	a, err := wavSamples(in)
 	if err == nil {
-		a.start = wav.Start(head, int(a.rate))
+		a.start = riff.Start(head, int(a.rate))
 	}
 	return a, err
 }

@@ -7,12 +7,13 @@ import (
 
 	"bfkit/internal/sys/fault"
 	"bfkit/io/input"
+	"bfkit/io/internal/riff"
 	"bfkit/io/wav"
 )
 
 // wavRun reads the samples of one WAV file, or of several that were run together.
 type wavRun struct {
-	files   *wav.Splitter
+	files   *riff.Splitter
 	first   *wav.Reader
 	current *wav.Reader // nil after the last
 	number  int
@@ -20,7 +21,7 @@ type wavRun struct {
 }
 
 func newWAVRun(r io.Reader) (_ *wavRun, err error) {
-	run := &wavRun{files: wav.NewSplitter(r), number: 1}
+	run := &wavRun{files: riff.NewSplitter(r), number: 1}
 	run.first, err = wav.NewReader(run.files, -1)
 	run.current = run.first
 	return run, err
@@ -45,7 +46,7 @@ func holdsAnotherWAV(file *io.SectionReader, first *wav.Reader) (bool, error) {
 	if first.Offset >= 0 && first.Size >= 0 {
 		from = min(first.Offset+first.Size, file.Size()) - 1 // a header at the very start would be taken for the first
 	}
-	return wav.NewSplitter(io.NewSectionReader(file, from, file.Size()-from)).Next()
+	return riff.NewSplitter(io.NewSectionReader(file, from, file.Size()-from)).Next()
 }
 
 func (r *wavRun) Read(p []byte) (n int, err error) {

@@ -11,7 +11,8 @@ import (
 // batch is the number of values converted at a time, so that they stay in cache.
 const batch = 16 << 10
 
-// readAhead is the fewest bytes that are read from a file at a time: a small block would take longer to ask for than to copy.
+// readAhead is the fewest bytes that are read from a file at a time, since a small
+// read costs more in its system call than in copying.
 const readAhead = 64 << 10
 
 // Reader delivers the snapshots of a capture in order.

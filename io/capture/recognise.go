@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"slices"
 
-	"bfkit/io/flac"
 	"bfkit/io/hdf5"
 	"bfkit/io/input"
+	"bfkit/io/internal/flac"
+	"bfkit/io/internal/sac"
 	"bfkit/io/mat"
 	"bfkit/io/npy"
-	"bfkit/io/sac"
 	"bfkit/io/sigmf"
 	"bfkit/io/wav"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"bfkit/internal/sys/fault"
-	"bfkit/io/text"
+	"bfkit/io/internal/charset"
 )
 
 const wholeFile = "give the .cfg that was sent to the radar, whole and unchanged"
@@ -34,7 +34,7 @@ type line struct {
 }
 
 func parse(r io.Reader) (c config, err error) {
-	all, err := text.ReadPlain(r)
+	all, err := charset.Decode(r)
 	if err != nil {
 		return nil, fault.WithHint(err, wholeFile)
 	}

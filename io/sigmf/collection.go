@@ -10,9 +10,6 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 const (
@@ -52,7 +49,7 @@ func ReadCollection(r io.Reader) (names []string, err error) {
 			Streams []stream `json:"core:streams"`
 		}
 	}
-	if err := json.NewDecoder(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), maxMeta)).Decode(&doc); err != nil {
+	if err := json.NewDecoder(io.LimitReader(asUTF8(r), maxMeta)).Decode(&doc); err != nil {
 		return nil, fmt.Errorf("the SigMF collection is cut short or damaged: %v", err)
 	}
 	streams := doc.Collection.Streams

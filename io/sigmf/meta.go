@@ -80,10 +80,12 @@ type segment struct {
 	PhaseOffset json.RawMessage `json:"spatial:phase_offset"`
 }
 
+// asUTF8 follows any byte-order mark. SigMF asks for UTF-8, but an editor may save another.
+func asUTF8(r io.Reader) io.Reader { return transform.NewReader(r, unicode.BOMOverride(transform.Nop)) }
+
 // ReadMeta parses a .sigmf-meta file.
 func ReadMeta(r io.Reader) (Meta, error) {
-	// SigMF asks for UTF-8, but an editor may save it with any byte-order mark.
-	text, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), maxMeta+1))
+	text, err := io.ReadAll(io.LimitReader(asUTF8(r), maxMeta+1))
 	if err != nil {
 		return Meta{}, err
 	}

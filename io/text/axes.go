@@ -61,7 +61,7 @@ func (s *sheet) axes() (axes [3]coordinate, err error) {
 	if !slices.ContainsFunc(s.columns, func(c *column) bool { return positionWords.name(c.name) }) {
 		// No position has more than three numbers, so such rows are the coordinates.
 		if data := s.data(); len(s.rows) <= 3 && len(data) > 3 && !(len(data) == 4 && data[0].numbersRows() && len(s.rows) > 1) {
-			s.turn()
+			s.transpose()
 			if err := s.nameColumns(positionWords); err != nil {
 				return axes, err
 			}

@@ -34,10 +34,11 @@ type vocabulary struct {
 	unit    func(string) bool
 	subject func(string) bool // a word for the values, as "positions" is in "positions in mm"
 
-	// telling matches prose that bears on what the values mean, in a way that is not read.
-	telling func() *regexp.Regexp
-	// oneThing reports whether several names only describe one column, as in "z is depth".
-	oneThing func([]string) bool
+	// altersValues matches a title or comment that changes what the values mean in a way
+	// that is not supported, such as "in wavelengths".
+	altersValues func() *regexp.Regexp
+	// oneColumn reports whether several names only describe one column, as in "z is depth".
+	oneColumn func([]string) bool
 }
 
 func (v vocabulary) strong(s string) bool { return v.name(s) && !v.weak(s) }
@@ -67,7 +68,7 @@ func (v vocabulary) namesIn(l line, separator rune) []string {
 		if loose && wanted == 1 && indexes == 0 && len(names) > 1 && slices.ContainsFunc(wordsOf(text), isTitleWord) && !slices.ContainsFunc(names, v.unit) {
 			continue // a title, such as "long array"
 		}
-		if l.comment && v.oneThing(names) {
+		if l.comment && v.oneColumn(names) {
 			continue
 		}
 		if (wanted >= 2 || wanted == 1 && 2*(wanted+indexes) >= len(names)) && !slices.ContainsFunc(names, isNumber) {

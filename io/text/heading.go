@@ -196,9 +196,9 @@ var positionWords = vocabulary{
 		return len(w) == 1 && (isLength(w[0]) || otherUnit().MatchString(w[0]) || degreeUnit().MatchString(w[0]) || radianUnit().MatchString(w[0]))
 	},
 	subject: func(w string) bool { return positionSubject().MatchString(w) || directionOf(w).frame >= vertical },
-	telling: pattern.Lazy(`(?i)\b(in|of|to|by) (half[- ]?)?(the )?(wavelengths?|lambdas?|λ)\W*$|(wavelength|lambda|λ)\S* units|^\W*x? ?[0-9][0-9.e-]* *[cm]?m\W*$|` +
+	altersValues: pattern.Lazy(`(?i)\b(in|of|to|by) (half[- ]?)?(the )?(wavelengths?|lambdas?|λ)\W*$|(wavelength|lambda|λ)\S* units|^\W*x? ?[0-9][0-9.e-]* *[cm]?m\W*$|` +
 		`\b(first|second|third|last|[123](st|nd|rd)) col|\bcol(umn)? [123]\b|\bdepths? .*\bpositive|left[- ]handed`),
-	oneThing: func(names []string) bool {
+	oneColumn: func(names []string) bool {
 		var axes []int
 		for _, name := range names {
 			if h := headingOf(name); h.coordinate() {

@@ -5,6 +5,8 @@ import (
 	"io"
 	"strings"
 
+	"bfkit/io/internal/charset"
+
 	"golang.org/x/text/encoding/charmap"
 )
 
@@ -12,11 +14,11 @@ import (
 // endings, and skips blank lines. Since the names may be those of files, no
 // character is respelt, and bytes that are not Unicode are kept as they are.
 func ReadList(r io.Reader) ([]string, error) {
-	b, err := readAll(r)
+	b, err := charset.ReadAll(r)
 	if err != nil {
 		return nil, err
 	}
-	if e := encodingOf(b); e != charmap.Windows1252 {
+	if e := charset.Detect(b); e != charmap.Windows1252 {
 		if b, err = e.NewDecoder().Bytes(b); err != nil {
 			return nil, err
 		}

@@ -73,12 +73,13 @@ var (
 	// oppositeWord turns a gain into a loss, or a delay into a lead.
 	oppositeWord   = pattern.Lazy(`^(attenuation|loss|lead|advance)$`)
 	correctionWord = pattern.Lazy(`^(corrections?|corr|compensations?|trim|equali[sz]ation|inverse)$`)
-	// departureWord fits a value whose nominal is 0: decibels, a phase or a delay.
-	departureWord = pattern.Lazy(`^(offsets?|shifts?|errors?|err|mismatch|deviation|diff|difference|imbalance|time|timing|group|cable|power)$`)
+	// deviationWord names a difference from the nominal, and so needs a unit in which
+	// the nominal is 0: decibels, a phase or a delay.
+	deviationWord = pattern.Lazy(`^(offsets?|shifts?|errors?|err|mismatch|deviation|diff|difference|imbalance|time|timing|group|cable|power)$`)
 	gainWord      = pattern.Lazy(`^(in|part|ratio|complex|factors?|response|coeff?|coefficients?|voltage|normali[sz]ed|norm|[aghw])$`)
-	// besideWord heads what is often listed with gains, and is no part of them.
-	besideWord = pattern.Lazy(`^([xyz]|f|freq|frequency|[kmg]?hz|temp|temperature|snr|std|stdev|sigma|uncertainty|coherence|quality|date|timestamp)$`)
-	inPhase    = pattern.Lazy(`(?i)\bin[-_ ]phase`)
+	// unrelatedWord heads what is often listed with gains, and is no part of them.
+	unrelatedWord = pattern.Lazy(`^([xyz]|f|freq|frequency|[kmg]?hz|temp|temperature|snr|std|stdev|sigma|uncertainty|coherence|quality|date|timestamp)$`)
+	inPhase       = pattern.Lazy(`(?i)\bin[-_ ]phase`)
 	// reference matches the "re 1 V/µPa" of a level, and a linear unit such as mV/Pa.
 	reference = pattern.Lazy(`(?i)(db\pL*)[ _]+(?:re|ref|rel)\b[^)\]]*`)
 	ratioUnit = pattern.Lazy(`(?i)\b([mµu]?v|counts?|lsb|pc) ?(/|_per_| per |_) ?([µu]?pa|v|g)\b|\ba\.u\.`)
@@ -98,8 +99,8 @@ type meaning struct {
 	unit       measure
 	opposite   bool
 	correction bool     // it is what undoes the sensor's response
-	departure  string   // a word that needs a unit other than linear
-	beside     bool     // it is no part of the number
+	deviation  string   // a word that needs a unit other than linear
+	unrelated  bool     // it is no part of the number
 	rest       []string // the other words, which tell one pair from another
 	unknown    []string // those of them that are not understood
 	wrong      bool     // its unit is not known, or is not one of its part
@@ -143,10 +144,10 @@ func (m *meaning) note(w string) {
 	switch {
 	case correctionWord().MatchString(w):
 		m.correction = true
-	case departureWord().MatchString(w):
-		m.departure = w
-	case besideWord().MatchString(w) && (len(w) > 1 || m.part == entire):
-		m.beside = true
+	case deviationWord().MatchString(w):
+		m.deviation = w
+	case unrelatedWord().MatchString(w) && (len(w) > 1 || m.part == entire):
+		m.unrelated = true
 	case !gainWord().MatchString(w) && !harmlessWord().MatchString(w) && !isTitleWord(w):
 		m.unknown = append(m.unknown, w)
 	}
@@ -155,18 +156,18 @@ func (m *meaning) note(w string) {
 var complexWords = vocabulary{
 	name: func(s string) bool {
 		m := meaningOf(s)
-		return m.part != entire && (len(m.rest) <= 2 || m.unknown == nil && m.unit.part != entire) && !(m.beside && m.unit.part != entire && !namesPart(s))
+		return m.part != entire && (len(m.rest) <= 2 || m.unknown == nil && m.unit.part != entire) && !(m.unrelated && m.unit.part != entire && !namesPart(s))
 	},
 	weak: func(s string) bool {
 		w := wordsOf(s)
-		return len(w) == 1 && (everyday().MatchString(w[0]) || oppositeWord().MatchString(w[0]))
+		return len(w) == 1 && (ambiguousUnit().MatchString(w[0]) || oppositeWord().MatchString(w[0]))
 	},
 	unit: func(s string) bool { w := wordsOf(s); return len(w) == 1 && measureOf(w[0]).part != entire },
 	subject: func(w string) bool {
-		return partOf(w) >= magnitude || departureWord().MatchString(w) || correctionWord().MatchString(w) || w == "calibration" || w == "response"
+		return partOf(w) >= magnitude || deviationWord().MatchString(w) || correctionWord().MatchString(w) || w == "calibration" || w == "response"
 	},
-	telling:  pattern.Lazy(`(?i)(\b|_|0)(log(10|arithmic)?[ (]\W*(gain|amp|mag|scale|[a-z]\))|log10|power[ _](ratio|gain)s?\b|lengths?(\b|_))|^\W*(power|offsets?|errors?)\W*$`),
-	oneThing: func([]string) bool { return false },
+	altersValues: pattern.Lazy(`(?i)(\b|_|0)(log(10|arithmic)?[ (]\W*(gain|amp|mag|scale|[a-z]\))|log10|power[ _](ratio|gain)s?\b|lengths?(\b|_))|^\W*(power|offsets?|errors?)\W*$`),
+	oneColumn:    func([]string) bool { return false },
 }
 
 func namesPart(name string) bool {

@@ -122,7 +122,7 @@ func (s *sheet) assignFromProse(l line, fields []string, v vocabulary) bool {
 	}
 	fields = v.joinUnits(fields)
 	names := slices.DeleteFunc(slices.Clone(fields), func(name string) bool { return !v.name(name) })
-	if len(names) < 2 || v.oneThing(names) || slices.ContainsFunc(names, v.weak) {
+	if len(names) < 2 || v.oneColumn(names) || slices.ContainsFunc(names, v.weak) {
 		return false
 	}
 	// The column that numbers the rows has its name before the others.

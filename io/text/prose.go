@@ -18,9 +18,9 @@ var (
 	anySubject = pattern.Lazy(`^(units?|values?|numbers|columns?|data|everything|note|converted|einheit(en)?|unités?|unidad(es)?)$`)
 	// otherSubject comes before a unit that is not that of the values.
 	otherSubject = pattern.Lazy(`^(from|not|than|nearest|rounded|snr|spl|noise|temperature)$`)
-	// everyday units are also common words, or parts of them.
-	everyday  = pattern.Lazy(`^(in|m|s|us|mi|mil|thou|foot|feet|yard|second|samples?|lin|linear|degree|cycles?|turns?|wavelength|lambda|λ|wl|[°º])$`)
-	titleWord = pattern.Lazy(`^(arrays?|subarray|line|ring|circle|circular|grid|spiral|ula|uca|ura|tank|baseline|positions?|coordinates|geometry|layout|` +
+	// ambiguousUnit matches units that are also common words, or parts of them.
+	ambiguousUnit = pattern.Lazy(`^(in|m|s|us|mi|mil|thou|foot|feet|yard|second|samples?|lin|linear|degree|cycles?|turns?|wavelength|lambda|λ|wl|[°º])$`)
+	titleWord     = pattern.Lazy(`^(arrays?|subarray|line|ring|circle|circular|grid|spiral|ula|uca|ura|tank|baseline|positions?|coordinates|geometry|layout|` +
 		`calibration|cal|calib|steering|vectors?|weights?|values?|data|table|report|export|survey|trials?|deployment|experiment|test|example|comments?|notes?|end|` + sensorWords + `)$`)
 	// placeWord follows "in" without being a unit.
 	placeWord = pattern.Lazy(`^(order|sequence|rows?|columns?|water|air|space|room|lab|situ|use|total|d|enu|ned|utm|ecef|frame|plane|si|csv|[xyz]+)$`)
@@ -82,96 +82,13 @@ func (s *sheet) original(l line) line {
 	return l
 }
 
-// role is how a title or a comment uses a unit.
-type role int
-
-const (
-	stated    role = iota // "positions in mm": it is the unit of the values
-	suggested             // "Abstand in mm": it may be
-	passing               // "the mm version"
-	labelling             // "pitch (mm): 42"
-	measuring             // "pitch 42 mm"
-)
-
-type mention struct {
-	line   line
-	unit   string
-	role   role
-	amount float64 // if measuring
-}
-
-// mentions returns each use of a unit in the prose.
-func (s *sheet) mentions(v vocabulary) []mention {
-	var all []mention
-	for _, l := range s.prose() {
-		text := strings.ReplaceAll(camelBreak().ReplaceAllString(reference().ReplaceAllString(l.text, "$1"), "$1 $2"), "_", " ")
-		tokens := proseToken().FindAllString(strings.ToLower(waveBand().ReplaceAllString(text, "")), -1)
-		for i, t := range tokens {
-			if !v.unit(t) {
-				continue
-			}
-			m, ok := v.mentionAt(tokens, i)
-			// A comment among the rows may speak only of those that follow.
-			if m.role == stated && l.comment && l.number > s.rows[0].number && l.number < s.rows[len(s.rows)-1].number {
-				m.role = suggested
-			}
-			if m.line = s.original(l); ok {
-				all = append(all, m)
-			}
-		}
-	}
-	return all
-}
-
-func endsClause(token string) bool { return token == "" || strings.Contains(",;.", token) }
-
-// mentionAt judges the unit at tokens[i] by the words around it.
-func (v vocabulary) mentionAt(tokens []string, i int) (m mention, ok bool) {
-	at := func(k int) string {
-		if k < 0 || k >= len(tokens) {
-			return ""
-		}
-		return tokens[k]
-	}
-	isSubject := func(w string) bool { return v.subject(w) || anySubject().MatchString(w) }
-	m.unit = tokens[i]
-	if amount, ok := parseNumber(at(i - 1)); ok {
-		m.role, m.amount = measuring, real(amount)
-		return m, true
-	}
-	back := i - 1
-	for linkWord().MatchString(at(back)) || v.unit(at(back)) || at(back) == "from" && back < i-1 {
-		back--
-	}
-	introduced := slices.Contains([]string{"in", "en", "to", ":", "=", "(", "[", "/"}, at(i-1))
-	last := endsClause(at(i+1)) || v.unit(at(i+1)) && m.unit != "in" || at(i+1) == "[" || at(i+1) == "("
-	first := endsClause(at(back)) || back == 0 && isNumber(at(0)) // as in "8 microphones in mm"
-	alone := first && (last || at(i+1) == "from" || at(i+1) == "relative")
-	switch {
-	case otherSubject().MatchString(at(back)), m.unit == "in" && !last:
-		return m, false
-	case everyday().MatchString(m.unit) && !introduced && !(alone && endsClause(at(i-1))):
-		return m, false
-	case (at(i+1) == ":" || at(i+1) == "=") && isNumber(at(i+2)) && (endsClause(at(i+3)) || v.unit(at(i+3))):
-		m.role = labelling
-		return m, introduced
-	case isSubject(at(back)), alone, first && (introduced || isSubject(at(i+1))):
-		m.role = stated
-	case slices.Contains([]string{"in", "en", "(", "["}, at(i-1)):
-		m.role = suggested
-	default:
-		m.role = passing
-	}
-	return m, true
-}
-
 // checkProse is for values whose unit nothing gives. It looks for words that
 // stand where a unit or the columns' names would, and that v does not know.
 // taken says how the values are read.
 func (s *sheet) checkProse(v vocabulary, taken, hint string) error {
 	for _, l := range s.prose() {
 		words, whole := wordsOf(l.text), s.original(l)
-		doubtful := scaleWord().MatchString(l.text) || v.telling().MatchString(l.text)
+		doubtful := scaleWord().MatchString(l.text) || v.altersValues().MatchString(l.text)
 		if m := unitField().FindStringSubmatch(l.text); m != nil {
 			unit := wordsOf(m[2])
 			scaled := len(unit) > 1 && isNumber(unit[0]) && slices.ContainsFunc(unit, v.unit)

@@ -36,10 +36,10 @@ func (s *sheet) quantities() ([]quantity, error) {
 	for i := range quantities {
 		for p := magnitude; p <= delay; p++ {
 			if f := &quantities[i][p]; f.present() {
-				if err := s.settle(f, mentions); err != nil {
+				if err := s.resolveUnit(f, mentions); err != nil {
 					return nil, err
 				}
-				bare = bare || f.meaning.unit.part == entire && f.unknown == nil && f.departure == "" && !f.isComplex()
+				bare = bare || f.meaning.unit.part == entire && f.unknown == nil && f.deviation == "" && !f.isComplex()
 			}
 		}
 	}
@@ -63,8 +63,8 @@ func (s *sheet) namedQuantities() ([]quantity, error) {
 		}
 	}
 	// Beside a gain, "gain std" says how well it is known.
-	if slices.ContainsFunc(named, func(f factor) bool { return !f.beside }) {
-		named = slices.DeleteFunc(named, func(f factor) bool { return f.beside && f.part >= magnitude })
+	if slices.ContainsFunc(named, func(f factor) bool { return !f.unrelated }) {
+		named = slices.DeleteFunc(named, func(f factor) bool { return f.unrelated && f.part >= magnitude })
 	}
 	for _, f := range named {
 		times[f.part]++
@@ -82,7 +82,7 @@ func (s *sheet) namedQuantities() ([]quantity, error) {
 		quantities[place[key]][f.part] = f
 	}
 	unused := slices.DeleteFunc(s.data(), func(c *column) bool {
-		return slices.ContainsFunc(named, func(f factor) bool { return f.column == c }) || meaningOf(c.name).beside ||
+		return slices.ContainsFunc(named, func(f factor) bool { return f.column == c }) || meaningOf(c.name).unrelated ||
 			c.numbersRows() && len(s.rows) > 2 || namesChannel(c.name)
 	})
 	for i, q := range quantities {

@@ -29,7 +29,7 @@ func (s *Series) findCounters(picked []int) (counters []int) {
 	return append(counters, numbers...)
 }
 
-// looksLikeCounter reports whether a column with no telling name, at either side of
+// looksLikeCounter reports whether a column with no name that says so, at either side of
 // the table, rises as no signal does and as the column at the other side does not.
 func (f *seriesForm) looksLikeCounter(j int) bool {
 	const long = 64 // rows, over which uneven steps are no chance

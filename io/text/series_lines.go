@@ -13,12 +13,12 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/transform"
-	"golang.org/x/text/width"
 
 	"bfkit/internal/sys/fault"
+	"bfkit/io/internal/charset"
 )
 
-// lineReader is decode and linesOf for a text of any length.
+// lineReader is charset.Decode and linesOf for a text of any length.
 type lineReader struct {
 	scanner  *bufio.Scanner
 	number   int
@@ -34,11 +34,11 @@ func newLineReader(r io.Reader) (*lineReader, error) {
 		return nil, err
 	}
 	// Encodings of single bytes are told apart line by line, as the head may be all ASCII.
-	if r = buffered; encodingOf(head) != encoding.Nop && encodingOf(head) != charmap.Windows1252 {
-		r = transform.NewReader(r, encodingOf(head).NewDecoder())
+	if r = buffered; charset.Detect(head) != encoding.Nop && charset.Detect(head) != charmap.Windows1252 {
+		r = transform.NewReader(r, charset.Detect(head).NewDecoder())
 	}
 	lines := &lineReader{scanner: bufio.NewScanner(r)}
-	lines.scanner.Buffer(make([]byte, 64<<10), maxBytes)
+	lines.scanner.Buffer(make([]byte, 64<<10), charset.MaxBytes)
 	lines.scanner.Split(scanLine)
 	return lines, nil
 }
@@ -115,7 +115,7 @@ func (r *lineReader) nextText() (s string, err error) {
 	if len(r.queue) == 0 {
 		if !r.scanner.Scan() {
 			if errors.Is(r.scanner.Err(), bufio.ErrTooLong) {
-				return "", fault.WithHint(fmt.Errorf("line %d is longer than %d MiB", r.number+1, maxBytes>>20), "write a line for each snapshot")
+				return "", fault.WithHint(fmt.Errorf("line %d is longer than %d MiB", r.number+1, charset.MaxBytes>>20), "write a line for each snapshot")
 			}
 			return "", cmp.Or(r.scanner.Err(), io.EOF)
 		}
@@ -129,7 +129,7 @@ func (r *lineReader) nextText() (s string, err error) {
 		if !utf8.Valid(b) {
 			b, _ = charmap.Windows1252.NewDecoder().Bytes(b) // every byte stands for something
 		}
-		r.queue = strings.Split(plain.Replace(width.Fold.String(string(b))), "\n")
+		r.queue = strings.Split(charset.Normalise(string(b)), "\n")
 	}
 	s, r.queue = r.queue[0], r.queue[1:]
 	return s, nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"bfkit/internal/sys/fault"
+	"bfkit/io/internal/charset"
 	"bfkit/io/internal/pattern"
 )
 
@@ -34,7 +35,7 @@ type cell struct {
 }
 
 func readSheet(r io.Reader, v vocabulary) (*sheet, error) {
-	text, err := decode(r)
+	text, err := charset.Decode(r)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func sheetOf(text string, v vocabulary) (*sheet, error) {
 	if err := s.cut(); err != nil {
 		return nil, err
 	}
-	if !s.turnLabelled(v) {
+	if !s.transposeLabelled(v) {
 		if err := s.nameColumns(v); err != nil {
 			return nil, err
 		}

@@ -2,8 +2,8 @@ package text
 
 import "bfkit/internal/sys/fault"
 
-// settle gives f a unit: its own, or the one that a title or comment states. Only a magnitude may have none.
-func (s *sheet) settle(f *factor, mentions []mention) error {
+// resolveUnit gives f a unit: its own, or the one that a title or comment states. Only a magnitude may have none.
+func (s *sheet) resolveUnit(f *factor, mentions []mention) error {
 	if f.wrong {
 		return s.headerError(complexHint, "gives %s, whose unit is not known", quote(f.title()))
 	}
@@ -22,11 +22,11 @@ func (s *sheet) settle(f *factor, mentions []mention) error {
 		return s.headerError(`head the column "delay (us)", or with s, ms, ns, ps or samples`, "does not say what unit the delay is in")
 	case bare && f.opposite:
 		return s.headerError(`head the column "loss (dB)" or "loss (linear)"`, "does not say whether the loss is in decibels")
-	case bare && (f.unknown != nil || f.departure != ""):
+	case bare && (f.unknown != nil || f.deviation != ""):
 		s.warn(s.top(), "has the word %s, which leaves the unit open, so the values are taken as linear gains; \"gain (linear)\" or \"gain (dB)\" would settle it",
-			quote(append(f.unknown, f.departure)[0]))
-	case f.meaning.unit == linear && f.departure != "":
-		s.warn(s.top(), "has the word %s, but the values are taken as linear gains in amplitude, 1 being nominal", quote(f.departure))
+			quote(append(f.unknown, f.deviation)[0]))
+	case f.meaning.unit == linear && f.deviation != "":
+		s.warn(s.top(), "has the word %s, but the values are taken as linear gains in amplitude, 1 being nominal", quote(f.deviation))
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-package wav
+package riff
 
 import (
 	"bytes"

@@ -5,9 +5,9 @@ import (
 	"strings"
 )
 
-// turn makes a row of each column of numbers, for a text that has a column for
+// transpose makes a row of each column of numbers, for a text that has a column for
 // each sensor. The new columns have no names, but for one of the sensors' labels.
-func (s *sheet) turn() {
+func (s *sheet) transpose() {
 	sensors := slices.DeleteFunc(slices.Clone(s.columns), func(c *column) bool { return !c.numeric() })
 	turned := make([]*column, len(s.rows))
 	for i, l := range s.rows {
@@ -28,9 +28,9 @@ func (s *sheet) turn() {
 	s.columns, s.header, s.rows = turned, line{}, slices.Repeat(s.rows[:1], len(sensors))
 }
 
-// turnLabelled turns a text whose rows are labelled as columns would be, as in
+// transposeLabelled transposes a text whose rows are labelled as columns would be, as in
 // "x, 0, 0.1, 0.2", and reports whether it did. A label may also end its row as a remark.
-func (s *sheet) turnLabelled(v vocabulary) bool {
+func (s *sheet) transposeLabelled(v vocabulary) bool {
 	first := slices.IndexFunc(s.columns, (*column).numeric)
 	if first < 0 || slices.ContainsFunc(s.preamble, func(l line) bool { return !l.comment && count(v.namesIn(l, s.separator), v.name) > 1 }) {
 		return false
@@ -59,7 +59,7 @@ func (s *sheet) turnLabelled(v vocabulary) bool {
 	if !slices.ContainsFunc(labels, v.name) {
 		return false
 	}
-	s.turn()
+	s.transpose()
 	for j, label := range labels {
 		s.columns[j].name = label
 	}
