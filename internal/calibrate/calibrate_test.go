@@ -24,17 +24,22 @@ func sceneOf(snr float64, snapshots int, interferers ...float64) sim.Scene {
 	return s
 }
 
+// covarianceOf returns that of a trial of s.
+func covarianceOf(s sim.Scene, g *sim.Generator) Covariance {
+	n, x := float64(s.Snapshots), mat.NewCDense(s.Snapshots, len(s.Array.Positions), nil)
+	g.Fill(x.RawCMatrix().Data)
+	return Covariance{linalg.Gram(x, slices.Repeat([]float64{1 / n}, s.Snapshots)), n}
+}
+
 // find calibrates on a trial of s, and also returns the true gains.
 func find(t *testing.T, s sim.Scene, trial uint64, known bool) (Finding, []complex128) {
 	t.Helper()
-	g, x := s.Start(1, trial), mat.NewCDense(s.Snapshots, len(s.Array.Positions), nil)
-	g.Fill(x.RawCMatrix().Data)
+	g := s.Start(1, trial)
 	var look []complex128
 	if known {
 		look = s.Array.Steering(s.Signal.Direction)
 	}
-	n := float64(s.Snapshots)
-	f, err := Find([]Covariance{{linalg.Gram(x, slices.Repeat([]float64{1 / n}, s.Snapshots)), n}}, s.Array, look)
+	f, err := Find([]Covariance{covarianceOf(s, g)}, s.Array, look)
 	if err != nil {
 		t.Fatal(err)
 	}

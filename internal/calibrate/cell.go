@@ -20,7 +20,7 @@ type Finding struct {
 	Estimate // without Gains if it gives none
 
 	Sourced    bool           // some source stands out of the noise
-	Doubtful   bool           // the gains are from a model that does not fit
+	Doubtful   bool           // the gains are from a model that leaves much unexplained
 	Covariance *mat.CDense    // that they were found from
 	Waves      [][]complex128 // the steering vectors of its sources, without those gains
 }
@@ -57,5 +57,5 @@ func Find(covariances []Covariance, a *array.Array, look []complex128) (Finding,
 	if err != nil || fitted.Gains == nil || direct.Gains != nil && !fitted.Fits || look != nil && !fitted.Pin(look) {
 		return direct, err
 	}
-	return Finding{Estimate: fitted.Estimate, Sourced: true, Doubtful: !fitted.Fits, Covariance: from.Matrix, Waves: fitted.Waves}, nil
+	return Finding{Estimate: fitted.Estimate, Sourced: true, Doubtful: fitted.Doubtful(), Covariance: from.Matrix, Waves: fitted.Waves}, nil
 }

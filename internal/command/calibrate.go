@@ -19,6 +19,9 @@ import (
 // worstGainError is the standard error of a gain over which a calibration would do more harm than good.
 const worstGainError = 0.2
 
+// worstDiscord is how far the bins may be from a calibration, as a share of a gain, without a warning.
+const worstDiscord = 0.1
+
 // CalibrateFlags says where the source to calibrate on is.
 type CalibrateFlags struct {
 	Look      *float64 // its angle, or nil
@@ -169,14 +172,18 @@ func (c *calibrator) join() (found calibrate.Calibration, err error) {
 	case c.findings == nil:
 		return found, fault.WithHint(fmt.Errorf("%s: no source is strong enough, and enough like a wave, to calibrate on", name), "check the array; or give --look, if a source's direction is known")
 	}
+	if found = calibrate.Join(c.estimates(), o.Rate/float64(cmp.Or(o.Capture.FFT, 1))); !(found.Error <= worstGainError) {
+		return found, fault.WithHint(fmt.Errorf("%s: no source is strong enough to calibrate on: the gains would be out by %.0f %%", name, math.Min(100*found.Error, 100)), stronger)
+	}
+	return found, nil
+}
+
+func (c *calibrator) estimates() []calibrate.Estimate {
 	estimates := make([]calibrate.Estimate, len(c.findings))
 	for i, f := range c.findings {
 		estimates[i] = f.Estimate
 	}
-	if found = calibrate.Join(estimates, o.Rate/float64(cmp.Or(o.Capture.FFT, 1))); !(found.Error <= worstGainError) {
-		return found, fault.WithHint(fmt.Errorf("%s: no source is strong enough to calibrate on: the gains would be out by %.0f %%", name, math.Min(100*found.Error, 100)), stronger)
-	}
-	return found, nil
+	return estimates
 }
 
 // withGiven returns what was found on top of any --calibration, so that the output replaces that.

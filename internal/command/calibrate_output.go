@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
@@ -69,6 +70,10 @@ func (c *calibrator) report(found calibrate.Calibration) {
 	}
 	console.Note(fmt.Sprintf("the gains explain %.1f %% of the power, %s; without them, %.1f %%", 100*after, how, 100*before))
 	console.Note(spreadOf(found, c.findings[surest].Frequency))
+	if reversed := found.Reversed(c.findings[surest].Frequency); reversed != nil && s.Options.Real {
+		console.Note(fmt.Sprintf("the polarity of %s is reversed, counting from 0: %s; the gains undo that",
+			console.Plural(len(reversed), "sensor"), strings.Trim(fmt.Sprint(reversed), "[]")))
+	}
 	if c.look == nil {
 		console.Note("with no --look, two things cannot be known: a gain common to all sensors, and a tilt in phase, which turns every bearing alike")
 	} else {
@@ -77,8 +82,15 @@ func (c *calibrator) report(found calibrate.Calibration) {
 	if c.wideband() && found.Delays == nil {
 		s.Log.Warn("no-delays", "the source is a tone, which shows no delays, so the gains hold only near %.6g Hz", math.Abs(c.findings[surest].Frequency))
 	}
+	remedy := "prefer one source at a known --look"
+	if c.look != nil {
+		remedy = "record the source alone, louder or with fewer echoes"
+	}
+	if discord := found.Discord(c.estimates()); found.Delays != nil && discord > worstDiscord {
+		s.Log.Warn("discord", "the bins differ from one gain and delay a sensor by %.0f %%, so the result may be out by as much; narrow --band, or %s", 100*discord, remedy)
+	}
 	if 2*doubtful > len(c.findings) {
-		s.Log.Warn("doubtful-gains", "point sources and sensors' errors do not explain the data, so the gains may have taken in echoes or spread sources; prefer one source at a known --look")
+		s.Log.Warn("doubtful-gains", "point sources and sensors' errors do not explain the data, so the gains may have taken in echoes or spread sources; %s", remedy)
 	}
 	if found.Error == 0 {
 		s.Log.Warn("one-snapshot", "one snapshot cannot tell a source from noise, so the gains are only as good as it is")
@@ -105,7 +117,13 @@ func (c *calibrator) checkLook(finding int, found calibrate.Calibration) {
 	const wave = 0.9 // the least Match of a response that is another direction's
 	a, response := c.arrays[finding], c.responseOf(finding, found)
 	other, cosine := options.Nearest(a, response, c.look.Elevation)
-	if compass := c.source.Options.Geometry.Compass; len(c.findings[finding].Waves) == 1 && cosine*cosine > wave && calibrate.Match(response, a.Steering(*c.look)) < calibrate.MainLobe {
+	compass, frequency := c.source.Options.Geometry.Compass, c.findings[finding].Frequency
+	if len(c.findings[finding].Waves) == 1 && cosine*cosine > wave && calibrate.Match(response, a.Steering(*c.look)) < calibrate.MainLobe {
 		c.source.Log.Warn("turned", "the source looks like one at %s %.1f°, and the gains turn it to --look; check that", compass.Word(), compass.Angle(other.Azimuth))
+	} else if found.Tilted(a, frequency) { // which shows whatever else is wrong with the gains
+		found.Gains = a.Steering(*c.look)
+		other, _ = options.Nearest(a, found.At(frequency), c.look.Elevation)
+		c.source.Log.Warn("turned", "the delays are mostly a tilt across the array, as if the source, near %s %.1f°, were not where it is said to be; check --look, --elevation and --speed",
+			compass.Word(), compass.Angle(other.Azimuth))
 	}
 }

@@ -125,6 +125,11 @@ func (s *summary) addArray(a *ArrayDescription, listed bool) {
 	s.add("sensor", "%12s %12s %12s", "x (m)", "y (m)", "z (m)")
 	for i, p := range a.Positions {
 		if i < head || i >= len(a.Positions)-tail {
+			for axis, v := range p {
+				if math.Abs(v) < math.Pow10(-decimals)/2 {
+					p[axis] = 0 // and not −0
+				}
+			}
 			s.add(strconv.Itoa(i), "%12.*f %12.*f %12.*f", decimals, p[0], decimals, p[1], decimals, p[2])
 		} else if i == head {
 			s.add("…", "--json lists them all")

@@ -94,7 +94,7 @@ func (l Layout) Array(name string, bin int) (*array.Array, error) {
 // carrierArray returns the array at the carrier frequency.
 func carrierArray(g meta.Geometry, sensors int) (*array.Array, error) {
 	if g.Frequency == 0 && (g.Positions != nil || g.Focus != 0) {
-		return nil, fault.WithHint(fault.Usagef("--array and --focus are in metres, but the wavelength is not known"),
+		return nil, fault.WithHint(fault.Usagef("%s in metres, but the wavelength is not known", inMetres(g)),
 			"give --frequency in hertz, and --speed; for a time series, give --fft")
 	}
 	if g.Delays != nil && (g.Frequency == 0 || g.DelaysInSamples) {
@@ -102,6 +102,14 @@ func carrierArray(g meta.Geometry, sensors int) (*array.Array, error) {
 			"give --frequency in hertz, and the delays in seconds; for a time series, give --fft")
 	}
 	return arrayAt(g, sensors, cmp.Or(g.Frequency, 1), cmp.Or(g.Frequency, 1))
+}
+
+// inMetres names the lengths that g has, with their verb.
+func inMetres(g meta.Geometry) string {
+	if g.Positions == nil {
+		return "--focus is"
+	}
+	return "the sensors' positions are"
 }
 
 // Speed returns that of the wave in metres a second, or 0 if it is not known.
@@ -116,7 +124,7 @@ func Speed(g meta.Geometry) float64 {
 func arrayAt(g meta.Geometry, sensors int, frequency, reference float64) (*array.Array, error) {
 	speed := Speed(g)
 	if speed == 0 && (g.Positions != nil || g.Focus != 0) {
-		return nil, fault.WithHint(fault.Usagef("--array and --focus are in metres, but the speed of the wave is not known"),
+		return nil, fault.WithHint(fault.Usagef("%s in metres, but the speed of the wave is not known", inMetres(g)),
 			"give --speed in metres a second, or as air, water or light")
 	}
 	a := array.Line(sensors, cmp.Or(g.Spacing, DefaultSpacing)*math.Abs(frequency)/reference)
