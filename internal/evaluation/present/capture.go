@@ -111,16 +111,16 @@ func legend(basis results.Basis, l results.Look) []string {
 		}
 		notes = []string{
 			"All in dB. est. SINR, which ranks the methods: " + ranking(l),
-			"power, median: mean and median output power on held-back snapshots. gain: mean power under delay-and-sum's.",
+			"power, median: mean and median output power on held-back snapshots. gain: mean power under delay-and-sum's, which cancelling the signal raises too.",
 			fmt.Sprintf("test on, test off: SINR of a test signal added to the real data, training included, with exact steering and %s. "+
-				"strong: the same as test off, when in training it is %d dB over delay-and-sum's output. unseen: as test on, when it is left out of training. The signal is %.3g dB over a well-adapted "+
+				"strong: the same as test off, when in training it is %d dB over delay-and-sum's output. unseen: as test on, when it is left out of training. The signal is %s over a well-adapted "+
 				"beam's output, and stray bursts, which no beam can null, do not count against it. "+
 				"kept: the off-look signal's level over delay-and-sum's, or the strong one's if that is lower and the model does not explain the data; under %g it is cancelled.",
-				off, evaluation.StrongLevel, l.TestSNR.Float(), evaluation.TestKept),
+				off, evaluation.StrongLevel, dB(l.TestSNR.Float()), evaluation.TestKept),
 		}
 	}
 	if hasSource(l) {
-		notes = append(notes, fmt.Sprintf("source: the same for the capture's own source in the main lobe; under %g it is cancelled.", evaluation.SourceKept))
+		notes = append(notes, fmt.Sprintf("source: the level of the capture's own source in the main lobe, over delay-and-sum's; under %g it is cancelled.", evaluation.SourceKept))
 	}
 	if l.Sides != "" {
 		notes = append(notes, "The "+l.Sides+".")

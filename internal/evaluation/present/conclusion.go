@@ -133,10 +133,15 @@ func cautions(l results.Look) []string {
 			text = append(text, fmt.Sprintf("The default method, %s, is %s behind.", s.Method, dB(behind)))
 		}
 	}
+	text = append(text, cancellation(l)...)
 	if l.Neighbour {
-		text = append(text, "A strong source lies in the main lobe, but too far from the look for the signal, and is taken to be an interferer. If it is the wanted signal, move --look onto it, or widen --sector.")
+		which := "A strong source"
+		if hasSource(l) { // which has just been named
+			which = "A second strong arrival, which may be its echo,"
+		}
+		text = append(text, which+" lies in the main lobe, but too far from the look for the signal, and is taken to be an interferer. If it is the wanted signal, move --look onto it, or widen --sector.")
 	}
-	return append(text, cancellation(l)...)
+	return text
 }
 
 func hasSource(l results.Look) bool {
@@ -152,12 +157,11 @@ func cancellation(l results.Look) []string {
 		text = append(text, fmt.Sprintf("A signal just off the look direction is cancelled, by up to %s, by %s.", dB(-worst), named(lost)))
 	}
 	if hasSource(l) {
-		source := "The capture itself has a source inside the main lobe, which is taken to be the wanted signal. " +
-			"If it is an interferer, go by gain."
+		source := "The capture itself has a source inside the main lobe, which is taken to be the wanted signal."
 		if lost := filter(l.Scores, func(s results.Score) bool { return s.SourceKept.Float() < evaluation.SourceKept }); len(lost) > 0 {
 			source += fmt.Sprintf(" It is cancelled by %s.", named(lost))
 		}
-		text = append(text, source)
+		text = append(text, source+" If it is an interferer, go by gain.")
 	}
 	if b, ok := best(l); ok && len(cancel) > 0 && !hasSource(l) {
 		text = append(text, apparentAdvantage(b, cancel)...)
