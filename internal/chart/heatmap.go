@@ -20,6 +20,8 @@ type Heatmap struct {
 	XScale                        Scale
 	Note                          string // a line under the plot
 	ZRange                        Range  // values outside it take the colour of its ends
+
+	yLimits Range // set by CropY
 }
 
 // The size of the image, in pixels: about that of the data area in the PNG.
@@ -35,9 +37,9 @@ func (h Heatmap) layout() (figure, error) {
 	if len(h.Z) == 0 || len(h.Z) != len(h.X)*len(h.Y) {
 		return figure{}, fmt.Errorf("chart: %d values for a grid of %d by %d", len(h.Z), len(h.Y), len(h.X))
 	}
-	x, y, z := cellEdges(h.X), cellEdges(h.Y), h.ZRange.or(extent(h.Z).padded(0))
+	x, y, z := cellEdges(h.X), h.shownY(), h.ZRange.or(extent(h.Z).padded(0))
 	p := newPlot(fit(h.Title, titleSize, width-4*margin-barWidth), h.XLabel, h.YLabel)
-	p.Add(plotter.NewImage(h.image(z), x.Min, y.Min, x.Max, y.Max), specks(h.Specks), marks(h.Marks))
+	p.Add(plotter.NewImage(h.image(z), x.Min, y.Min, x.Max, y.Max), h.shownSpecks(), marks(h.Marks))
 	h.XScale.apply(&p.X)
 	return withColourBar(p, plotHeight+50, z, h.ZLabel).withNote(h.Note), nil
 }
@@ -60,8 +62,13 @@ func cellsOf(centres []float64, i, n int) (from, to int) {
 
 func (h Heatmap) image(z Range) image.Image {
 	img := image.NewPaletted(image.Rect(0, 0, imageWidth, imageHeight), palette())
+	// The pixels are a window on those that all the rows would fill.
+	all, shown := cellEdges(h.Y), h.shownY()
+	perUnit := imageHeight / (shown.Max - shown.Min)
+	below := int(math.Round((shown.Min - all.Min) * perUnit))
+	pixels := below + imageHeight + int(math.Round((all.Max-shown.Max)*perUnit))
 	for py := range imageHeight {
-		top, bottom := cellsOf(h.Y, imageHeight-1-py, imageHeight)
+		top, bottom := cellsOf(h.Y, below+imageHeight-1-py, pixels)
 		for px := range imageWidth {
 			left, right := cellsOf(h.X, px, imageWidth)
 			peak := math.NaN()

@@ -37,6 +37,7 @@ type gram struct {
 	to      Output
 	framing frontend.Framing
 	beams   int
+	rows    int // written so far
 }
 
 func newGram(s *cells.Source, to Output, beams int) (*gram, error) {
@@ -59,7 +60,7 @@ func newGram(s *cells.Source, to Output, beams int) (*gram, error) {
 		f.FFT, f.FirstBin, f.Bins = size, int(min(first, last)), int(math.Abs(last-first))+1
 	}
 	plan := stft.Plan{Size: size, Real: f.Real, First: f.FirstBin, Bins: f.Bins} // a band beyond half the rate is read where it aliases
-	return &gram{scan.NewGram(plan, beams), to, f, beams}, nil
+	return &gram{scan.NewGram(plan, beams), to, f, beams, 0}, nil
 }
 
 // squareFrame returns the power of 2 that cuts so many rows into about as many frames as bins.
@@ -68,6 +69,12 @@ func squareFrame(rows int) int {
 		return 256
 	}
 	return 1 << int(min(max(math.Round(math.Log2(2*float64(rows))/2), 3), 10))
+}
+
+// Write takes the next rows, of one sample a beam.
+func (g *gram) Write(rows []complex128) error {
+	g.rows += len(rows) / g.beams
+	return g.Gram.Write(rows)
 }
 
 // Write64 is Write in single precision.
@@ -101,7 +108,8 @@ func (g *gram) finish(m meta.Meta) error {
 	for k := range titles {
 		titles[k] = beamName(m, k, g.beams)
 	}
-	return g.to.draw(g.Chart(titles, scan.Captions{Title: "Spectrogram of ", Time: timeLabel(f)}, axes, g.to.gram.Display))
+	figure := g.Chart(titles, scan.Captions{Title: "Spectrogram of ", Time: timeLabel(f)}, axes, g.to.gram.Display)
+	return g.to.draw(duringCapture(figure, f, g.rows))
 }
 
 // beamName names one of so many beams, by its look if that is known.

@@ -1,6 +1,8 @@
 package command
 
 import (
+	"cmp"
+
 	"bfkit/internal/chart"
 	"bfkit/internal/frontend"
 )
@@ -19,4 +21,9 @@ func timeLabel(f frontend.Framing) string {
 		return "Row of the capture"
 	}
 	return "Time (s)"
+}
+
+// duringCapture cuts a plot against time to the span of a capture of so many rows.
+func duringCapture(c chart.Chart, f frontend.Framing, rows int) chart.Chart {
+	return chart.CropY(c, chart.Range{Min: f.Start, Max: f.Start + float64(rows)/cmp.Or(f.Rate, 1)})
 }
