@@ -56,6 +56,9 @@ func (s *Source) openCube(flags options.Flags, g meta.Geometry) (l options.Layou
 		l = options.LayoutOf(s.carried)
 		l.Geometry = g
 		r.Spread, err = s.carried.ReadCube(s.Name, s.stored)
+		if err == nil && l.Cube.Pulsed { // the sidelobes are as long as the pulse
+			r.Spread.Fade = max(0, len(r.Spread.Sidelobes)-1)
+		}
 	} else {
 		l, err = r.openSamples(f, g)
 	}

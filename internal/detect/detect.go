@@ -68,7 +68,7 @@ type Options struct {
 type Target struct {
 	Range, Doppler float64 // in bins
 	array.Direction
-	SNR       float64 // the beam's power over the noise that the training cells show, in dB
+	SNR       float64 // the beam's power over the noise around it, in dB
 	Statistic float64 // of the cell that was tested
 }
 
@@ -82,9 +82,10 @@ type Detector struct {
 
 	radar      Radar
 	bank       *cube.Doppler
-	skirts     cube.Spread // of the bank
-	neighbours [][]int     // the training cells of each range
-	runs       [][4]int32  // where their run on each side starts, and stops a stride after its last
+	skirts     cube.Spread   // of the bank
+	clear      cube.Training // beyond a target's own sidelobes
+	neighbours [][]int       // the training cells of each range
+	runs       [][4]int32    // where their run on each side starts, and stops a stride after its last
 	threshold  float64
 	looks      looks
 	dopplers   []float64

@@ -2,6 +2,7 @@ package detect
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"runtime"
@@ -202,5 +203,57 @@ func TestAnyShapeGivesFiniteRows(t *testing.T) {
 	}
 	if rows < 400 {
 		t.Errorf("only %d rows", rows)
+	}
+}
+
+// A strong target's range sidelobes reach far past its main lobe, into the nearest cells.
+func TestOwnSidelobesNeitherHideATargetNorLowerItsSNR(t *testing.T) {
+	pulsed := scene(4, 8, 1000)
+	pulsed.Pulse = cube.Chirp(-0.25, 0.25, 200)
+	for name, e := range map[string]sim.Echoes{"pulsed": pulsed, "FMCW": twoTransmitters(4, 256)} {
+		for _, kind := range Kinds {
+			for _, snr := range []float64{35, 50, 65} {
+				t.Run(fmt.Sprint(name, " ", kind, " ", snr), func(t *testing.T) {
+					e.Targets = []sim.Target{target(0.4*float64(e.Ranges)+0.1, 0, 17, snr)}
+					got := newRig(t, e, Options{Kind: kind}).targets(0)
+					// The two windows cost 3.5 dB.
+					if findsEachOnce(t, got, e.Targets); len(got) > 0 && (got[0].SNR < snr-6 || got[0].SNR > snr+3) {
+						t.Errorf("the SNR is %.1f dB", got[0].SNR)
+					}
+				})
+			}
+		}
+	}
+}
+
+func TestFadingNoiseRaisesNoFalseAlarms(t *testing.T) {
+	e := scene(16, 4, 1000)
+	e.Pulse = cube.Chirp(-0.5, 0.5, 200)
+	for _, o := range []Options{{Kind: AMF}, {Kind: CA, Guard: new(200)}} {
+		o.Pfa, o.NoGroup = 1e-3, true
+		r, alarms := newRig(t, e, o), 0
+		const frames = 8
+		for frame := range frames {
+			for _, alarm := range r.targets(frame) {
+				if 700 <= alarm.Range && alarm.Range < 800 {
+					alarms++
+				}
+			}
+		}
+		if asked := o.Pfa * frames * float64(r.Tests()) / 10; float64(alarms) > 1.5*asked {
+			t.Errorf("%s: %d false alarms a pulse from the end, for %.0f", o.Kind, alarms, asked)
+		}
+	}
+}
+
+// Over a main lobe of many bins, chance in the training cells picks the one that tests best.
+func TestOversampledTargetsArePlacedAtTheirCrest(t *testing.T) {
+	e := scene(1, 8, 3000)
+	e.Pulse, e.Targets = cube.Chirp(-0.03, 0.03, 400), []sim.Target{target(1200, 0, -20, 50)}
+	for _, kind := range Kinds {
+		r := newRig(t, e, Options{Kind: kind})
+		for frame := range 4 {
+			findsEachOnce(t, r.targets(frame), e.Targets)
+		}
 	}
 }

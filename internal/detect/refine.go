@@ -5,6 +5,8 @@ import (
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/cmplxs"
+
+	"bfkit/internal/linalg"
 )
 
 // peak is a target while its frame is being grouped.
@@ -25,22 +27,29 @@ func (s *search) refine(p *peak) {
 	p.snr *= c.power(p.direction) / before
 	h, _ := c.beam(p.direction)
 	p.amplitude = cmplx.Abs(cmplxs.Dot(h, c.x))
-	if 0 < p.r && p.r < s.frame.Ranges-1 {
-		p.bin += vertex(cmplx.Abs(cmplxs.Dot(h, c.snapshot(p.r-1))), p.amplitude, cmplx.Abs(cmplxs.Dot(h, c.snapshot(p.r+1))))
+	if !s.Kind.Adaptive() {
+		p.snr *= s.selfMasking(p)
 	}
+	p.bin += crest((s.radar.Spread.Resolution()+1)/2, func(lag int) float64 {
+		if r := p.r + lag; 0 <= r && r < s.frame.Ranges {
+			return cmplx.Abs(cmplxs.Dot(h, c.snapshot(r)))
+		}
+		return math.NaN()
+	})
 	if s.step == 0 || s.frame.Pulses == 1 {
 		return
 	}
-	tested, beside := p.doppler, [3]*cell{s.cell(p.r, p.doppler-s.step), new(*c), s.cell(p.r, p.doppler+s.step)}
+	tested, beside := p.doppler, map[int]*cell{0: new(*c)}
 	// Across taps, and across the turns of transmitters, Doppler and bearing
 	// move the same phases, so each is found again given the other.
 	for range 3 {
-		var amplitudes [3]float64
-		for i, other := range beside {
-			h, _ := other.beam(p.direction)
-			amplitudes[i] = cmplx.Abs(cmplxs.Dot(h, other.x))
-		}
-		p.doppler = tested + s.step*vertex(amplitudes[0], amplitudes[1], amplitudes[2])
+		p.doppler = tested + s.step*crest(1, func(steps int) float64 {
+			if beside[steps] == nil {
+				beside[steps] = s.cell(p.r, tested+float64(steps)*s.step)
+			}
+			h, _ := beside[steps].beam(p.direction)
+			return cmplx.Abs(cmplxs.Dot(h, beside[steps].x))
+		})
 		if s.radar.Turns == nil && s.Taps == 1 {
 			break
 		}
@@ -50,6 +59,31 @@ func (s *search) refine(p *peak) {
 	if s.radar.Turns == nil {
 		p.doppler = math.Remainder(p.doppler, 1)
 	}
+}
+
+// selfMasking returns the factor by which a peak's own range sidelobes have raised the
+// level of its training cells. It is at most what they could explain, and at most what
+// the cells beyond them show.
+func (s *search) selfMasking(p *peak) float64 {
+	cells := s.neighbours[p.r]
+	share := 0.0
+	for _, r := range cells {
+		sidelobe := s.radar.Spread.Sidelobe(r - p.r)
+		share += p.statistic * sidelobe * sidelobe / float64(len(cells))
+	}
+	if share < 0.1 || s.clear.Guard == s.Training.Guard {
+		return 1
+	}
+	h, _ := p.cell.beam(s.looks.at(p.look))
+	level := func(cells []int) float64 {
+		powers := make([]float64, len(cells))
+		for i, r := range cells {
+			powers[i] = linalg.AbsSquared(cmplxs.Dot(h, p.cell.snapshot(r)))
+		}
+		level, _ := s.level(powers)
+		return max(level, s.floor)
+	}
+	return max(1, 1/max(1-share, level(s.clear.Around(p.r, s.frame.Ranges))/level(cells)))
 }
 
 // unwrap settles the sign of a Doppler near ±½. Its two readings fill the same
@@ -114,6 +148,23 @@ func summit(low, high float64, f func(float64) float64) float64 {
 		}
 	}
 	return (low + high) / 2
+}
+
+// crest returns the offset of the top of an amplitude that is known at whole steps, and
+// is NaN past its ends. It first goes up to reach steps uphill, since the cell that passed
+// its test best may have had the quietest training cells, and not the most of the target.
+func crest(reach int, amplitude func(steps int) float64) float64 {
+	top, before, at, after := 0, amplitude(-1), amplitude(0), amplitude(1)
+	for range reach {
+		if after > at && !(before > after) {
+			top++
+			before, at, after = at, after, amplitude(top+1)
+		} else if before > at {
+			top--
+			before, at, after = amplitude(top-1), before, at
+		}
+	}
+	return float64(top) + vertex(before, at, after)
 }
 
 // vertex returns the offset, of half a step at most, of the top of the parabola

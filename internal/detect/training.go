@@ -51,6 +51,12 @@ func (d *Detector) chooseTraining() error {
 	if t.Cells = cmp.Or(d.Train, min(ample, room)); t.Cells < need || t.Cells > room {
 		return &TrainingError{Kind: d.Kind, Values: d.values(), Need: need, Asked: d.Train, Room: cube.Training{Guard: t.Guard, Stride: 1}.Available(ranges)}
 	}
+	if faded := t.Behind(d.radar.Spread); faded.Available(ranges) >= t.Cells {
+		t = faded
+	}
+	if d.clear = t.Widened(d.radar.Spread, ranges); d.Kind.Adaptive() && d.Guard == nil {
+		t = d.clear
+	}
 	d.Training, d.neighbours, d.runs = t, make([][]int, ranges), make([][4]int32, ranges)
 	for r := range ranges {
 		d.neighbours[r] = t.Around(r, ranges)

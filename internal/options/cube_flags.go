@@ -99,7 +99,8 @@ func (l Layout) WithCells(name string, f CubeFlags, spread cube.Spread) (Layout,
 		c.Simultaneous, c.Turns = true, nil
 	}
 	if f.Train > 0 {
-		c.Guard = *cmp.Or(f.Guard, new(spread.Guard()))
+		wide := cube.Training{Cells: f.Train, Guard: spread.Guard(), Stride: 1}.Widened(spread, c.Ranges)
+		c.Guard = *cmp.Or(f.Guard, &wide.Guard)
 	}
 	l.Sensors = c.Sensors * max(1, c.Taps)
 	switch room := l.Training().Available(c.Ranges); {

@@ -105,7 +105,7 @@ func (c *Compressor) matchedSpread(pulse []complex128) Spread {
 	for lag := lags - 1; lag >= 0; lag-- {
 		correlation[lag] /= correlation[0]
 	}
-	return Spread{envelope(response)[:lags], correlation}
+	return Spread{Sidelobes: envelope(response)[:lags], Correlation: correlation, Fade: lags - 1}
 }
 
 // Compress overwrites a frame of samples with its range bins.

@@ -82,7 +82,7 @@ func TestSpreadBoundsATarget(t *testing.T) {
 		}
 	}
 	if s := FMCW(64, Hann, false).Spread; math.Abs(s.CorrelationAt(1)-2.0/3) > 1e-12 || math.Abs(s.Sidelobe(2)-0.2) > 1e-3 || s.Resolution() != 2 || s.Guard() != DefaultGuard {
-		t.Errorf("Hann: %.3f", s)
+		t.Errorf("Hann: %.3f", [][]float64{s.Sidelobes, s.Correlation})
 	}
 	if s := Matched(Chirp(0, 0.1, 500), 2000, NoWindow, false, 0).Spread; s.Resolution() != 8 || math.Abs(s.Sidelobe(13)-0.21) > 0.02 {
 		t.Errorf("a pulse sampled ten times too fast has resolution %d, and a sidelobe of %g", s.Resolution(), s.Sidelobe(13))
@@ -128,10 +128,10 @@ func TestTrainingCells(t *testing.T) {
 		r    int
 		want []int
 	}{
-		{Training{4, 2, 1}, 10, []int{6, 7, 13, 14}},
-		{Training{4, 2, 1}, 3, []int{0, 6, 7, 8}},
-		{Training{3, 0, 1}, 19, []int{16, 17, 18}},
-		{Training{4, 2, 2}, 10, []int{5, 7, 13, 15}},
+		{Training{Cells: 4, Guard: 2, Stride: 1}, 10, []int{6, 7, 13, 14}},
+		{Training{Cells: 4, Guard: 2, Stride: 1}, 3, []int{0, 6, 7, 8}},
+		{Training{Cells: 3, Guard: 0, Stride: 1}, 19, []int{16, 17, 18}},
+		{Training{Cells: 4, Guard: 2, Stride: 2}, 10, []int{5, 7, 13, 15}},
 	} {
 		if got := c.t.Around(c.r, 20); !slices.Equal(got, c.want) {
 			t.Errorf("%+v of %d: %v, not %v", c.t, c.r, got, c.want)

@@ -15,6 +15,8 @@ type Spread struct {
 	Sidelobes []float64
 	// Correlation is the modulus of that of white noise.
 	Correlation []float64
+	// Fade counts the last bins, for which a matched filter has only part of an echo.
+	Fade int
 }
 
 // Sidelobe returns the bound on a target's amplitude at a lag of either sign.
@@ -27,6 +29,16 @@ func (s Spread) Sidelobe(lag int) float64 {
 		return s.Sidelobes[lag]
 	}
 	return 0
+}
+
+// Extent returns the lag beyond which a target's sidelobes are 60 dB down. Those
+// that wrap round from the other end of the range do not count.
+func (s Spread) Extent() int {
+	lag := 0
+	for s.Sidelobe(lag+1) > 1e-3 && s.Sidelobe(lag+1) <= s.Sidelobe(lag) {
+		lag++
+	}
+	return lag
 }
 
 // CorrelationAt returns the correlation at a lag of either sign.
@@ -64,7 +76,7 @@ func windowSpread(window []float64, bins int) Spread {
 	}
 	response, noise := halfBins(func(w float64) float64 { return w }), halfBins(func(w float64) float64 { return w * w })
 	sidelobes := envelope(response)
-	s := Spread{make([]float64, bins), make([]float64, bins)}
+	s := Spread{Sidelobes: make([]float64, bins), Correlation: make([]float64, bins)}
 	for lag := range bins {
 		around := min(lag, n-lag) // the bins lie on a circle
 		s.Sidelobes[lag], s.Correlation[lag] = sidelobes[around], noise[2*around]/noise[0]
