@@ -1,8 +1,11 @@
 package main
 
 import (
+	"os"
+
 	"bfkit/internal/command"
 	"bfkit/internal/options"
+	"bfkit/internal/sys/pipe"
 )
 
 func rangeCommand() *subcommand {
@@ -17,6 +20,9 @@ func rangeCommand() *subcommand {
 			"bfkit range echoes.npy --axes frame,pulse,sensor,sample --chirp 8000:12000:0.01 --rate 48000 --speed water | bfkit info",
 		},
 		groups: []group{out.group(), cubeFlags(r), cubeSampleFlags(r), arrayFlags(&r.Array), resourceFlags(r).only("threads")},
-		run:    runStage("range", r, out, command.Range),
+		run: runStage("range", r, out, func(path string, f options.Flags, o command.Output) error {
+			pipe.Widen(os.Stdout) // a cube of 16-bit samples grows fourfold
+			return command.Range(path, f, o)
+		}),
 	}
 }

@@ -83,7 +83,7 @@ type Detector struct {
 	radar      Radar
 	bank       *cube.Doppler
 	skirts     cube.Spread   // of the bank
-	clear      cube.Training // beyond a target's own sidelobes
+	beyond     cube.Training // beyond a target's own sidelobes
 	neighbours [][]int       // the training cells of each range
 	runs       [][4]int32    // where their run on each side starts, and stops a stride after its last
 	threshold  float64

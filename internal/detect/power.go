@@ -19,8 +19,10 @@ func (s *search) testBeams(snapshots []complex128, d int) (hits []hit) {
 	}
 	// A few looks at a time bound the memory.
 	const batch = 16
-	weights, beams, power := make([]complex128, batch*sensors), kernel.NewDirtyBuffer[complex128](batch*ranges), make([]float64, ranges)
-	defer beams.Release()
+	memory, power := kernel.NewDirtyBuffer[complex128](batch*(sensors+ranges)), kernel.NewDirtyBuffer[float64](ranges)
+	defer memory.Release()
+	defer power.Release()
+	weights, beams := memory.Data[:batch*sensors], memory.Data[batch*sensors:]
 	loud := make([]int32, ranges+s.Training.Stride)
 	for first := 0; first < looks; first += batch {
 		count := min(batch, looks-first)
@@ -29,15 +31,20 @@ func (s *search) testBeams(snapshots []complex128, d int) (hits []hit) {
 				weights[k*sensors+i] = v * advance[i]
 			}
 		}
-		linalg.NewBeams(mat.NewCDense(count, sensors, weights[:count*sensors])).Apply128(beams.Data, snapshots)
+		linalg.ApplyOnce(beams, mat.NewCDense(count, sensors, weights[:count*sensors]), snapshots)
 		for k := range count {
-			for r := range power {
-				power[r] = linalg.AbsSquared(beams.Data[r*count+k])
-			}
-			hits = s.testPowers(hits, power, loud, place{d: d, look: first + k})
+			powersOf(power.Data, beams[k:], count)
+			hits = s.testPowers(hits, power.Data, loud, place{d: d, look: first + k})
 		}
 	}
 	return hits
+}
+
+// powersOf sets dst to the powers of x[0], x[stride], ….
+func powersOf(dst []float64, x []complex128, stride int) {
+	for r := range dst {
+		dst[r] = linalg.AbsSquared(x[r*stride])
+	}
 }
 
 // testPowers appends the hits among one beam's powers, over range. It overwrites loud.
@@ -47,11 +54,11 @@ func (s *search) testPowers(hits []hit, power []float64, loud []int32, at place)
 		under = rankUnder
 	}
 	quiet, enough := s.countLoud(loud, power)
-	for r, p := range power {
-		if runs := &s.runs[r]; p <= quiet && loud[runs[1]]-loud[runs[0]]+loud[runs[3]]-loud[runs[2]] >= enough {
-			continue
+	for r := 0; ; r++ {
+		if r += dismissed(power[r:], s.runs[r:], loud, quiet, enough); r == len(power) {
+			return hits
 		}
-		cells := s.neighbours[r]
+		p, cells := power[r], s.neighbours[r]
 		if bound := p / s.limit; bound <= s.floor || !under(power, cells, bound) {
 			continue
 		}
@@ -63,7 +70,20 @@ func (s *search) testPowers(hits []hit, power []float64, loud []int32, at place)
 		at.r, level = r, max(level, s.floor)
 		hits = append(hits, hit{place: at, statistic: p / level, snr: mean * p / level, strength: p})
 	}
-	return hits
+}
+
+// dismissed returns how many cells, from the first on, countLoud shows to be no hits.
+// Inlined, its loop would lose its registers to its caller's.
+//
+//go:noinline
+func dismissed(power []float64, runs [][4]int32, loud []int32, quiet float64, enough int32) int {
+	runs = runs[:len(power)]
+	for r, p := range power {
+		if run := &runs[r]; p > quiet || loud[run[1]]-loud[run[0]]+loud[run[3]]-loud[run[2]] < enough {
+			return r
+		}
+	}
+	return len(power)
 }
 
 // countLoud readies a quick way to dismiss most cells of noise. It takes a level a
@@ -77,13 +97,17 @@ func (s *search) countLoud(loud []int32, power []float64) (quiet float64, enough
 	}
 	slices.Sort(some[:])
 	level, stride, n := 0.7*some[len(some)/2], s.Training.Stride, s.Training.Cells
-	before, after := loud[:len(power)], loud[stride:][:len(power)]
-	for r, p := range power {
-		var reaches int32
-		if p >= level {
-			reaches = 1
+	after := loud[stride:][:len(power)]
+	for first := range stride {
+		var count int32
+		for r := uint(first); r < uint(len(power)); r += uint(stride) {
+			var reaches int32
+			if power[r] >= level {
+				reaches = 1
+			}
+			count += reaches
+			after[r] = count
 		}
-		after[r] = before[r] + reaches
 	}
 	if s.Kind == CA {
 		return s.limit * level / 3, int32(n+2) / 3

@@ -71,19 +71,17 @@ func (s *search) selfMasking(p *peak) float64 {
 		sidelobe := s.radar.Spread.Sidelobe(r - p.r)
 		share += p.statistic * sidelobe * sidelobe / float64(len(cells))
 	}
-	if share < 0.1 || s.clear.Guard == s.Training.Guard {
+	if share < 0.1 || s.beyond.Guard == s.Training.Guard {
 		return 1
 	}
 	h, _ := p.cell.beam(s.looks.at(p.look))
-	level := func(cells []int) float64 {
-		powers := make([]float64, len(cells))
-		for i, r := range cells {
-			powers[i] = linalg.AbsSquared(cmplxs.Dot(h, p.cell.snapshot(r)))
-		}
-		level, _ := s.level(powers)
-		return max(level, s.floor)
+	var powers []float64
+	for _, r := range s.beyond.Around(p.r, s.frame.Ranges) {
+		powers = append(powers, linalg.AbsSquared(cmplxs.Dot(h, p.cell.snapshot(r))))
 	}
-	return max(1, 1/max(1-share, level(s.clear.Around(p.r, s.frame.Ranges))/level(cells)))
+	far, _ := s.level(powers)
+	near := p.strength / p.statistic
+	return max(1, near/max(near*(1-share), far, s.floor))
 }
 
 // unwrap settles the sign of a Doppler near ±½. Its two readings fill the same

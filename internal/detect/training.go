@@ -54,8 +54,8 @@ func (d *Detector) chooseTraining() error {
 	if faded := t.Behind(d.radar.Spread); faded.Available(ranges) >= t.Cells {
 		t = faded
 	}
-	if d.clear = t.Widened(d.radar.Spread, ranges); d.Kind.Adaptive() && d.Guard == nil {
-		t = d.clear
+	if d.beyond = t.Widened(d.radar.Spread, ranges); d.Kind.Adaptive() && d.Guard == nil {
+		t = d.beyond
 	}
 	d.Training, d.neighbours, d.runs = t, make([][]int, ranges), make([][4]int32, ranges)
 	for r := range ranges {

@@ -8,6 +8,7 @@ import (
 
 	"bfkit/internal/frontend/fft"
 	"bfkit/internal/linalg"
+	"bfkit/internal/linalg/kernel"
 )
 
 // Doppler is a bank of filters over the pulses of a frame, under a Hann window
@@ -64,32 +65,31 @@ func (d *Doppler) Sidelobes() Spread {
 // Transform sets dst, of shape (Doppler bins, ranges, sensors), to the output of
 // every filter of a bank with one tap. The bins rise from −⌊pulses/2⌋.
 func (d *Doppler) Transform(dst []complex128, f *Frame) {
-	// Neighbouring ranges share a cache line on the way in, and sensors on the way out.
-	const side = 4
-	var buffers [side * side]*fft.Buffer
-	for i := range buffers {
-		buffers[i] = d.plan.NewBuffer()
-	}
-	for r := 0; r < f.Ranges; r += side {
-		for s := 0; s < f.Sensors; s += side {
-			ranges, sensors := min(side, f.Ranges-r), min(side, f.Sensors-s)
-			for pulse, w := range d.window {
-				for j := range sensors {
-					for i, v := range f.Echo(pulse, s+j)[r:][:ranges] {
-						buffers[i*sensors+j].Set(pulse, complex(w*real(v), w*imag(v)))
-					}
-				}
+	// Pulses often lie a power of two apart, and so would evict each other from the cache.
+	// A few ranges at a time are therefore transformed in a tile whose rows are padded.
+	const width, padding = 128, 4
+	ranges := max(4, width/f.Sensors)
+	pitch := ranges*f.Sensors + padding
+	tile, b := kernel.NewDirtyBuffer[complex128](f.Pulses*pitch), d.plan.NewBuffer()
+	defer tile.Release()
+	for r := 0; r < f.Ranges; r += ranges {
+		count := min(ranges, f.Ranges-r)
+		for pulse := range f.Pulses {
+			for sensor := range f.Sensors {
+				copy(tile.Data[pulse*pitch+sensor*count:], f.Echo(pulse, sensor)[r:][:count])
 			}
-			for _, b := range buffers[:ranges*sensors] {
-				b.Forward()
-			}
-			for k := range f.Pulses {
-				bin := dst[(k+f.Pulses/2)%f.Pulses*f.Ranges*f.Sensors:]
-				for i := range ranges {
-					out := bin[(r+i)*f.Sensors+s:][:sensors]
-					for j := range out {
-						out[j] = buffers[i*sensors+j].At(k)
-					}
+		}
+		for column := range count * f.Sensors {
+			b.Gather(tile.Data[column:], pitch, d.window)
+			b.Forward()
+			b.Scatter(tile.Data[column:], pitch)
+		}
+		for k := range f.Pulses {
+			row, bin := tile.Data[k*pitch:], dst[((k+f.Pulses/2)%f.Pulses*f.Ranges+r)*f.Sensors:]
+			for i := range count {
+				snapshot := bin[i*f.Sensors:][:f.Sensors]
+				for sensor := range snapshot {
+					snapshot[sensor] = row[sensor*count+i]
 				}
 			}
 		}

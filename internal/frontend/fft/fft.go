@@ -101,6 +101,23 @@ func (b *Buffer) Store(dst []complex128) {
 	}
 }
 
+// Gather sets the n values to x[0], x[stride], … under a window of that length.
+func (b *Buffer) Gather(x []complex128, stride int, window []float64) {
+	re, im := b.re[:len(window)], b.im[:len(window)]
+	for i, w := range window {
+		v := x[i*stride]
+		re[i], im[i] = w*real(v), w*imag(v)
+	}
+}
+
+// Scatter copies the n values to dst[0], dst[stride], ….
+func (b *Buffer) Scatter(dst []complex128, stride int) {
+	re, im := b.re[:b.plan.n], b.im[:b.plan.n]
+	for i := range re {
+		dst[i*stride] = complex(re[i], im[i])
+	}
+}
+
 // Multiply multiplies each value by its factor.
 func (b *Buffer) Multiply(factors []complex128) {
 	for i, f := range factors {
