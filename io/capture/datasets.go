@@ -15,7 +15,7 @@ import (
 
 // chooseDataset returns the dataset at a path. If the path is a group's, or empty,
 // it returns the lone matrix below it, or the only one with a sample rate of its own.
-// larger lists the datasets passed over for their type that may hold more than it does.
+// larger lists the datasets passed over for their type that may hold as much as it does.
 func chooseDataset(root *hdf5.Object, name string) (m hdf5.Member, larger []candidate, err error) {
 	group, err := root.Lookup(name)
 	wanted := ""
@@ -39,7 +39,7 @@ func chooseDataset(root *hdf5.Object, name string) (m hdf5.Member, larger []cand
 		}
 	}
 	for _, c := range all {
-		if !c.numeric && (c.what == unreadable || c.entries() > all[i].entries()) {
+		if !c.numeric && (c.what == unreadable || c.entries() >= all[i].entries()) {
 			larger = append(larger, c)
 		}
 	}

@@ -53,7 +53,7 @@ func openDataset(in *input.File, name string) (*array, error) {
 		return nil, fmt.Errorf("%s: %w", source, err)
 	}
 	if a.source = source; larger != nil {
-		a.warn("%s is taken as the capture, since the type of %s cannot be read; name it with --var if that is meant", source, listCandidates(larger))
+		a.warn("%s is taken as the capture, since the type of %s cannot be read; if that is meant, give --var %s", source, listCandidates(larger), shellWord(m.Name))
 	}
 	return a, a.adoptAttributes(root, m)
 }

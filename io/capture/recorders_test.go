@@ -71,7 +71,7 @@ func TestHDF5(t *testing.T) {
 
 func TestWhatIsPassedOverIsNamed(t *testing.T) {
 	file := fixture(t, "doubtful.h5")
-	for name, want := range map[string][]string{"": {"records (records 30)", "start_time"}, "positions": {"start_time"}, "labelled": nil} {
+	for name, want := range map[string][]string{"": {"records (records 30)", "start_time"}, "positions": {"start_time"}, "timed": {"--var timed/seconds"}, "labelled": nil} {
 		_, info, err := readAll(pipe(file), Options{Var: name})
 		if check(t, err); !slices.EqualFunc(info.Warnings, want, strings.Contains) {
 			t.Errorf("--var %q: warnings %q, want %q", name, info.Warnings, want)

@@ -72,6 +72,7 @@ def recorder(f):
 def doubtful(f):
     f["records"], f["positions"] = np.zeros(30, "f4,f4,f4,f4"), ramp(4, 3)
     f["positions"].attrs["start_time"] = "01/05/2024 12:00"
+    f["timed/records"], f["timed/seconds"] = np.zeros(5, "f4,f4,f4"), ramp(5)
     f["labelled/data"], f["labelled/names"] = ramp(3), ["left", "right"]
 
 
