@@ -36,7 +36,7 @@ func trainingFlags(r *options.Flags) group {
 	c := &r.Capture.Cube
 	return group{title: "Cells of a cube", options: []option{
 		{name: "train", value: "n", usage: "train each cell on the n nearest range cells beyond the guard, not on its own pulses", set: into(&c.Train, whole(1, 1<<20))},
-		{name: "guard", value: "g", usage: fmt.Sprintf("the range cells left out on each side (default %d, or a pulse's main lobe)", cube.DefaultGuard), set: into(&c.Guard, pointer(whole(0, 1<<30)))},
+		{name: "guard", value: "g", usage: fmt.Sprintf("the range cells left out on each side (default %d, or a pulse's main lobe; to adapt, a target's sidelobes too)", cube.DefaultGuard), set: into(&c.Guard, pointer(whole(0, 1<<30)))},
 		{name: "taps", value: "M", usage: "space-time snapshots of M pulses, sensors fastest", set: into(&c.Taps, whole(1, maxSensors))},
 		{name: "doppler", value: "F,…", usage: "the Doppler to steer the taps to, in cycles a pulse", set: into(&c.Doppler, numbers(between(-1000, 1000))), repeat: joined},
 		{name: "velocity", value: "M/S,…", usage: "the same as a velocity, positive away", set: into(&c.Velocity, numbers(number)), repeat: joined},

@@ -29,7 +29,8 @@ type cubeReader struct {
 	meter        *frontend.Meter // of those samples
 	removeStatic bool
 	dropBad      bool
-	frames       int // read so far
+	guessedLanes bool // a card's file is read as two lanes, and four would fit it too
+	frames       int  // read so far
 
 	frame *cube.Frame // whose cells are being given
 	cell  int         // the next of them
@@ -82,12 +83,25 @@ func (r *cubeReader) openSamples(f options.CaptureFlags, g meta.Geometry) (l opt
 	for i, text := range h.Warnings {
 		s.Log.Warn(fmt.Sprint("capture-", i), "%s", text)
 	}
-	if p := layout.Profile; p != nil && p.QFirst && layout.Axes == nil && layout.IQ == "" && !f.QFirst {
-		s.Log.Warn("q-first", "it is read as I I Q Q, though adcbufCfg asks for Q first; if ranges come out backward, give --iq qqii, and if not --iq iiqq")
+	if p := layout.Profile; p != nil && !p.Real && layout.Axes == nil && layout.IQ == "" && !f.QFirst {
+		r.guessedLanes = h.Receivers == cube.Lanes && h.Samples == p.Samples && wholeChirps(h.Channels)
+		if p.QFirst {
+			s.Log.Warn("q-first", "it is read as I I Q Q, though adcbufCfg asks for Q first; if ranges come out backward, give --iq qqii, and if not --iq iiqq")
+		}
 	}
 	l, r.Compression, err = f.CubeOf(s.Name, h, layout.Profile, g)
 	l.Capture.Fingerprint, s.outcome.outer = mark, max(0, h.Snapshots)
 	return l, err
+}
+
+// wholeChirps reports whether the channels are the four receivers in order, of one transmitter after another.
+func wholeChirps(channels []int) bool {
+	for i, channel := range channels {
+		if lane := i % cube.Lanes; channel%cube.Lanes != lane || channel-lane != channels[i-lane] {
+			return false
+		}
+	}
+	return len(channels)%cube.Lanes == 0
 }
 
 // setAsideGains takes from f a calibration that is a table, which only the cube's axes can put in order.
@@ -123,7 +137,9 @@ func (r *cubeReader) read() (*cube.Frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.frames++
+	if r.frames++; r.frames == 1 && r.guessedLanes && cube.LooksFourLane(f) {
+		s.Log.Warn("lanes", "it is read as two lanes, but its spectrum is cleaner as four; for an xWR12xx or xWR14xx give --iq planar, and otherwise --iq iiqq")
+	}
 	return f, r.screen(f)
 }
 

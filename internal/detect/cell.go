@@ -64,6 +64,15 @@ func (c *cell) power(d array.Direction) float64 {
 	return linalg.AbsSquared(cmplxs.Dot(h, c.x)) / noise
 }
 
+// powers returns those of the beam h in other range cells.
+func (c *cell) powers(h []complex128, cells []int) []float64 {
+	powers := make([]float64, len(cells))
+	for i, r := range cells {
+		powers[i] = linalg.AbsSquared(cmplxs.Dot(h, c.snapshot(r)))
+	}
+	return powers
+}
+
 // null makes every later beam deaf to direction d.
 func (c *cell) null(d array.Direction) {
 	h, noise := c.beam(d)

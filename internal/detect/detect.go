@@ -83,7 +83,8 @@ type Detector struct {
 	radar      Radar
 	bank       *cube.Doppler
 	skirts     cube.Spread   // of the bank
-	beyond     cube.Training // beyond a target's own sidelobes
+	nearest    cube.Training // beyond a target's main lobe
+	beyond     cube.Training // and beyond its sidelobes too
 	neighbours [][]int       // the training cells of each range
 	runs       [][4]int32    // where their run on each side starts, and stops a stride after its last
 	threshold  float64

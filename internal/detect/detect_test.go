@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"bfkit/array"
@@ -256,4 +257,16 @@ func TestOversampledTargetsArePlacedAtTheirCrest(t *testing.T) {
 			findsEachOnce(t, r.targets(frame), e.Targets)
 		}
 	}
+}
+
+// Noise that is loud for less than a pulse's length lies wholly within a widened guard.
+func TestReverberationInsideTheGuardIsNoTarget(t *testing.T) {
+	e := scene(1, 8, 2000)
+	e.Pulse, e.Targets = cube.Chirp(-0.5, 0.5, 300), []sim.Target{target(1400, 0, 10, 40)}
+	r := newRig(t, e, Options{Kind: AMF})
+	f := r.frame(0)
+	for sensor := range f.Sensors {
+		cmplxs.ScaleReal(5, f.Echo(0, sensor)[500:750])
+	}
+	findsEachOnce(t, r.Detect(f).Targets, e.Targets)
 }

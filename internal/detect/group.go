@@ -24,7 +24,7 @@ const (
 func (s *search) group(hits []hit) (peaks []*peak) {
 	for _, h := range s.summits(hits) {
 		p := &peak{estimate: s.onGrid(h), cell: s.cell(h.r, s.dopplers[h.d])}
-		if s.standsOut(p, peaks) {
+		if s.standsOut(p, peaks) && s.clearsNearest(p) {
 			s.refine(p)
 			peaks = append(peaks, p)
 		}
@@ -88,6 +88,20 @@ func (s *search) standsOut(p *peak, stronger []*peak) bool {
 		needed = 0.5
 	}
 	return amplitude-leak > needed*amplitude
+}
+
+// clearsNearest reports whether a peak of AMF also stands over the cells within its widened
+// guard, in its own beam. Reverberation there can be far louder than the training cells.
+// The threshold is that for noise of a known power, so that even noise costs few targets.
+func (s *search) clearsNearest(p *peak) bool {
+	if s.Kind != AMF || s.Training.Guard == s.nearest.Guard {
+		return true
+	}
+	h, _ := p.cell.beam(p.direction)
+	powers := p.cell.powers(h, s.nearest.Around(p.r, s.frame.Ranges))
+	slices.Sort(powers)
+	noise := powers[rank(len(powers))-1] / rankMean(len(powers))
+	return linalg.AbsSquared(cmplxs.Dot(h, p.cell.x)) > -math.Log(s.Pfa)*noise
 }
 
 // response bounds |hᴴv| for sensors whose gains are in error.

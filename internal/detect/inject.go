@@ -25,11 +25,7 @@ func (d *Detector) Inject(f *cube.Frame, doppler float64, look array.Direction, 
 		c := s.cell(r, doppler)
 		h, level := c.beam(look)
 		if !d.Kind.Adaptive() {
-			var training []float64
-			for _, cell := range d.neighbours[r] {
-				training = append(training, linalg.AbsSquared(cmplxs.Dot(h, c.snapshot(cell))))
-			}
-			level, _ = d.level(training)
+			level, _ = d.level(c.powers(h, d.neighbours[r]))
 		}
 		for _, snr := range snrs {
 			x := slices.Clone(c.x)

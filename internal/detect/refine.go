@@ -5,8 +5,6 @@ import (
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/cmplxs"
-
-	"bfkit/internal/linalg"
 )
 
 // peak is a target while its frame is being grouped.
@@ -75,11 +73,7 @@ func (s *search) selfMasking(p *peak) float64 {
 		return 1
 	}
 	h, _ := p.cell.beam(s.looks.at(p.look))
-	var powers []float64
-	for _, r := range s.beyond.Around(p.r, s.frame.Ranges) {
-		powers = append(powers, linalg.AbsSquared(cmplxs.Dot(h, p.cell.snapshot(r))))
-	}
-	far, _ := s.level(powers)
+	far, _ := s.level(p.cell.powers(h, s.beyond.Around(p.r, s.frame.Ranges)))
 	near := p.strength / p.statistic
 	return max(1, near/max(near*(1-share), far, s.floor))
 }

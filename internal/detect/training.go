@@ -54,6 +54,8 @@ func (d *Detector) chooseTraining() error {
 	if faded := t.Behind(d.radar.Spread); faded.Available(ranges) >= t.Cells {
 		t = faded
 	}
+	d.nearest = t
+	d.nearest.Cells = min(t.Cells, DefaultTrain)
 	if d.beyond = t.Widened(d.radar.Spread, ranges); d.Kind.Adaptive() && d.Guard == nil {
 		t = d.beyond
 	}

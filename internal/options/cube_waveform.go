@@ -60,6 +60,9 @@ func (f CaptureFlags) CubeOf(name string, r *capture.Cube, p *mmwave.Profile, g 
 	}
 	if c.Slope != 0 {
 		c.BinTime = c.Rate / float64(samples) / c.Slope
+		if err := checkSweep(name, c.Slope, float64(samples)/c.Rate, l.Geometry.Frequency); err != nil {
+			return l, Compression{}, err
+		}
 	}
 	var compression Compression
 	var err error
@@ -87,6 +90,21 @@ func (f CaptureFlags) CubeOf(name string, r *capture.Cube, p *mmwave.Profile, g 
 		c.Ranges, compression.Spread = made.Ranges, made.Spread
 	}
 	return l, compression, err
+}
+
+// checkSweep refuses an FMCW sweep that cannot be, as when its slope or its rate is in
+// a data sheet's units. The samples last so many seconds; the carrier is 0 if it is not known.
+func checkSweep(name string, slope, seconds, carrier float64) error {
+	band := slope * seconds
+	if band*seconds >= 1 && (carrier == 0 || band <= 2*carrier) {
+		return nil
+	}
+	problem := "which is too little to tell ranges apart"
+	if band*seconds >= 1 {
+		problem = "which is more than its carrier allows"
+	}
+	return fault.WithHint(fault.Usagef("%s: the sweep would cover %.4g Hz in the %.4g s of an echo, %s", name, band, seconds, problem),
+		"--slope is in hertz a second, so 70 MHz/µs is 70e12; --rate and --frequency are in hertz")
 }
 
 // matchedFilter returns that of the chirp, or of the pulse in a file, and records what it implies.

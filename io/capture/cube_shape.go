@@ -122,6 +122,9 @@ func (f *fit) misfit(held, width int64, unit string) error {
 		frame /= int64(max(1, f.shape[f.frameAxis]))
 	}
 	remedy := "check --shape, --dtype and --iq"
+	if unit != "bytes" {
+		remedy = "check --shape and --iq; if they are right, cut the file to its whole frames"
+	}
 	if f.profile != nil {
 		wants, remedy = fmt.Sprintf("a frame of the profile (%s) takes %d", f.profile, frame), "check that this is the capture's profile, and --iq"
 	}
