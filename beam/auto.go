@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
+
 	"bfkit/internal/scene"
 	"bfkit/internal/units"
 	"bfkit/spiked"
@@ -50,7 +52,8 @@ func auto(m *Model, q request) (*design, error) {
 		}
 		d.Reason += fmt.Sprintf("; cancelling what the beam leaks lowers its output by %.1f dB", units.Decibels(1/(1-taken)))
 	}
-	if share := e.judge.Guard(d.weights, start.Response); share > 0 {
+	das := cmplxs.ScaleTo(make([]complex128, len(q.a)), 1/cmplxs.Dot(start.Response, q.a), q.a)
+	if share := e.judge.Guard(d.weights, das); share > 0 {
 		d.Reason += fmt.Sprintf("; it is quieter %.0f %% of the way back to delay-and-sum", 100*share)
 	}
 	return d, nil

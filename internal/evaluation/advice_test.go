@@ -52,7 +52,7 @@ func regret(l results.Look, exact []results.Score, dropped int) (loss float64, d
 		s.Verdict = ""
 		scores = append(scores, s)
 	}
-	assignVerdicts(scores)
+	assignVerdicts(scores, l.Margin)
 	picked := slices.IndexFunc(scores, func(s results.Score) bool { return s.Verdict == results.Best })
 	if picked < 0 {
 		return math.Inf(1), "no method is recommended"

@@ -1,6 +1,7 @@
 package evaluation
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -14,10 +15,12 @@ const (
 	burstTexture = 50
 	// maxBurstsCompared bounds the number of bursts that each is compared with.
 	maxBurstsCompared = 256
+	// falseLikeness is how often a white burst may pass for being like one of them.
+	falseLikeness = 1e-3
 )
 
-// isolatedBursts reports for each row of x whether it is a burst whose squared cosine with
-// every other is at most 0.75. No beam can be trained to null those, and a few would mask the
+// isolatedBursts reports for each row of x whether it is a burst that is no more like
+// any other than chance would make it. No beam can be trained to null those, and a few would mask the
 // differences between methods. Bursts from a fixed direction are interference, and are not isolated.
 func (d diagnosis) isolatedBursts(x *mat.CDense) []bool {
 	rows, _ := x.Dims()
@@ -34,8 +37,10 @@ func (d diagnosis) isolatedBursts(x *mat.CDense) []bool {
 	}
 	for i, j := range bursts {
 		near := bursts[max(0, i-maxBurstsCompared/2):min(len(bursts), i+maxBurstsCompared/2)]
+		// The squared cosine of two white vectors is over c with the probability (1 − c)^(N−1).
+		chance := 1 - math.Pow(falseLikeness/float64(len(near)), 1/float64(d.live()-1))
 		isolated[j] = !slices.ContainsFunc(near, func(k int) bool {
-			return k != j && Response(linalg.Row(x, j), linalg.Row(x, k)) > 0.75*linalg.Energy(linalg.Row(x, j))*linalg.Energy(linalg.Row(x, k))
+			return k != j && Response(linalg.Row(x, j), linalg.Row(x, k)) > chance*linalg.Energy(linalg.Row(x, j))*linalg.Energy(linalg.Row(x, k))
 		})
 	}
 	return isolated

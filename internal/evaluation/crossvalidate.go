@@ -162,7 +162,8 @@ func (s *crossValidation) scoreLook(l *scoredLook, look beam.Look, auto, loaded 
 		source = d.strongOutput(look, auto, power(auto))
 	}
 	t := testSignal{dead: d.scatter.Dead, random: rand.New(rand.NewPCG(c.Seed, uint64(s.cell.block)<<32|uint64(s.cell.bin)))}
-	t.unexplained = d.scene != nil && !d.scene.Fits()
+	t.unexplained = d.scene != nil && !d.explained()
+	l.powerError = s.folds.PowerError(s.folds.Output(auto))
 	adapted := power(loaded)
 	if source != nil {
 		splitter := newPowerSplitter(s.folds, source, auto, len(s.folds[0].Train))

@@ -35,7 +35,7 @@ func (all *diagnoses) add(d diagnosis) {
 	share := map[bool]float64{true: 1}
 	all.coloured, all.regularised = all.coloured.with(share[d.coloured], 1), all.regularised.with(share[d.scatter.Regularised != ""], 1)
 	if d.scene != nil {
-		all.fitted, all.fits = append(all.fitted, float64(len(d.scene.Sources))), all.fits.with(share[d.scene.Fits()], 1)
+		all.fitted, all.fits = append(all.fitted, float64(len(d.scene.Sources))), all.fits.with(share[d.explained()], 1)
 	}
 	if all.faults == nil {
 		all.faults = map[results.Fault]int{}

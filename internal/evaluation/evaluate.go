@@ -57,6 +57,7 @@ type scoredLook struct {
 	level       float64      // of the test signal, in dB
 	offset      float64      // of the off-look test signal, in degrees, or NaN
 	leakage     float64      // powerSplitter.doubt, in dB; NaN if the capture has no wanted source
+	powerError  float64      // the relative standard error of auto's held-out power
 	neighbour   bool         // a strong source in the main lobe is taken for an interferer
 	azimuths    []float64
 	interferers []float64

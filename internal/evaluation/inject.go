@@ -35,7 +35,7 @@ type testSignal struct {
 	dead   []int        // sensors that receive none of it
 	random *rand.Rand
 
-	// unexplained is set if the model does not explain the data. The level of the
+	// unexplained is set if a few sources do not explain the data. The level of the
 	// wanted signal is then in doubt, so a method must keep a strong one too.
 	unexplained bool
 }

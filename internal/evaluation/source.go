@@ -36,6 +36,9 @@ func fitScene(moments *beam.Moments, s beam.Settings) (*scene.Model, error) {
 	return scene.Fit(moments.Cleaned, moments.Independent, scene.Options{Array: s.Array, Sources: s.Sources, Noise: s.Noise})
 }
 
+// explained reports whether the model fits with few sources. Many could fit almost any data.
+func (d diagnosis) explained() bool { return d.scene.Fits() && !d.scene.Crowded() }
+
 // noiseScale returns the factor from the noise of the cleaned covariance C, which the model
 // is fitted to, to that of the sample covariance S. It is the median of eᴴSe/λ over the modes of C.
 func noiseScale(moments *beam.Moments) (float64, error) {

@@ -34,6 +34,7 @@ type lookTotals struct {
 	beams                  []beamTotals
 	das                    beamTotals
 	level, offset, leakage mean
+	powerVariance          mean // relative, of a cell
 	neighbours             int
 }
 
@@ -98,6 +99,7 @@ func (t *totals) add(s *scored) {
 		sum := &t.looks[k]
 		sum.level, sum.offset = sum.level.with(l.level, 1), sum.offset.with(l.offset, 1)
 		sum.leakage = sum.leakage.with(l.leakage, 1)
+		sum.powerVariance = sum.powerVariance.with(l.powerError*l.powerError, 1)
 		if l.neighbour {
 			sum.neighbours++
 		}
@@ -183,6 +185,7 @@ func (t *totals) look(k int) results.Look {
 	if t.basis == results.Estimate {
 		l.TestSNR, l.TestOffset = results.Of(sum.level.value()), results.Of(sum.offset.value())
 		l.PlainEstimate, l.SourceShare = results.Of(sum.das.estimate.value()), results.Of(sum.leakage.weight/sum.level.weight)
+		l.Margin = results.Of(margin(sum.powerVariance.value() / sum.powerVariance.weight))
 		l.Neighbour = 2*sum.neighbours > t.cells
 		l.Doubt = results.Of(sum.leakage.sum / sum.level.weight)
 	}
@@ -206,7 +209,7 @@ func (t *totals) look(k int) results.Look {
 		s.Method, s.Own = name, i >= len(t.config.Methods)
 		l.Scores = append(l.Scores, s)
 	}
-	assignVerdicts(l.Scores)
+	assignVerdicts(l.Scores, l.Margin)
 	return l
 }
 

@@ -17,10 +17,14 @@ const (
 	SourceKept = -6.0
 )
 
+// margin returns two standard errors, in dB, of the ratio of two powers that each have this relative variance.
+func margin(variance float64) float64 { return max(Tie, 2*math.Sqrt(2*variance)*10/math.Ln10) }
+
 // assignVerdicts sets the verdict of each method that ran. The best is one of those that
 // keep the signal and need no truth. A user's weights can be the best only on exact
-// scores, since they may have been trained on the held-out snapshots.
-func assignVerdicts(scores []results.Score) {
+// scores, since they may have been trained on the held-out snapshots. Among estimates
+// auto, which is the safest on other data, is the best unless another leads it by the margin.
+func assignVerdicts(scores []results.Score, margin results.Number) {
 	var candidates []*results.Score
 	top := math.Inf(-1)
 	for i := range scores {
@@ -37,28 +41,29 @@ func assignVerdicts(scores []results.Score) {
 	}
 	var best *results.Score
 	for _, s := range candidates {
-		if s.Merit() < top-Tie {
-			continue
-		}
 		// Among equals, rounding must not decide: the earlier and simpler method wins.
-		if s.Verdict = results.AsGood; best == nil || tieBreak(s) > tieBreak(best)+1e-6 {
+		if s.Merit() >= top-Tie && (best == nil || tieBreak(s) > tieBreak(best)+1e-6) {
 			best = s
 		}
 	}
-	if best != nil {
-		best.Verdict = results.Best
+	for _, s := range candidates {
+		if s.Method == "auto" && top-s.Merit() <= margin.Float() {
+			best = s
+		}
+	}
+	for _, s := range candidates {
+		if s == best {
+			s.Verdict = results.Best
+		} else if s.Merit() >= min(top-Tie, best.Merit()) {
+			s.Verdict = results.AsGood
+		}
 	}
 }
 
-// tieBreak ranks the methods whose merits are within Tie of the highest. Estimates that
-// close cannot be told apart, so there auto, which is the safest on other data, comes
-// first, and then the mean SINR of the test signals decides.
+// tieBreak ranks the methods whose merits are within Tie of the highest: by the mean SINR of the test signals, if there are any.
 func tieBreak(s *results.Score) float64 {
-	switch {
-	case !s.TestStrong.Known():
+	if !s.TestStrong.Known() {
 		return s.Merit()
-	case s.Method == "auto":
-		return math.Inf(1)
 	}
 	return (s.TestOn.Float() + s.TestOff.Float() + s.TestStrong.Float() + s.TestUnseen.Float()) / 4
 }

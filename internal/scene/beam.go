@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
 
 	"bfkit/internal/linalg"
 )
@@ -22,16 +23,25 @@ func (m *Model) Beam(w Signal, widen float64) (h []complex128, rest float64, err
 	for i, d := range m.s.floor {
 		floor[i] = (d+common)/2 + w.diffuse
 	}
-	if widen > 0 && len(m.powers) > 0 {
-		h, err = m.solveWidened(w, floor, widen)
-	} else {
-		h = m.solve(w, floor)
+	// A beam that amplifies white noise amplifies any error of the response as much. Where that
+	// may be large, the floor is raised, by the beam's own noise output at a time, until it does not.
+	doubtful, gain := w.Source >= 0 && (!w.Fits || m.Calibrated() && m.Crowded()), 0.0
+	for range mostSteps {
+		if widen > 0 && len(m.powers) > 0 {
+			h, err = m.solveWidened(w, floor, widen)
+		} else {
+			h = m.solve(w, floor)
+		}
+		if err != nil {
+			return nil, 0, err
+		}
+		gain = realDot(h, w.response)
+		cmplxs.ScaleReal(1/gain, h)
+		if !doubtful || linalg.Energy(h) <= dominant {
+			break
+		}
+		floats.AddConst(1/(gain*linalg.Energy(h)), floor)
 	}
-	if err != nil {
-		return nil, 0, err
-	}
-	gain := realDot(h, w.response)
-	cmplxs.ScaleReal(1/gain, h)
 	if w.Fits {
 		m.restrain(h, w, 1/gain)
 	}

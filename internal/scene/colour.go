@@ -49,6 +49,5 @@ func (v Eigenvalues) Coloured(m int) bool {
 	return v.colouredUnder(m)
 }
 
-// Crowded reports whether m spikes are too many for the spiked model, which
-// takes them to be few beside the sensors.
+// Crowded reports whether m sources are not few beside the sensors, as the spiked model takes them to be.
 func Crowded(m, sensors int) bool { return m > 2 && 5*m > 2*sensors }

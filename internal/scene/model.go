@@ -76,6 +76,9 @@ func (m *Model) padded(v []complex128) []complex128 {
 // Fits reports whether chance explains the misfit.
 func (m *Model) Fits() bool { return m.Misfit < m.tolerance() }
 
+// Crowded reports whether the sources are so many that they could fit almost any data.
+func (m *Model) Crowded() bool { return Crowded(len(m.Sources), len(m.live)) }
+
 // tolerance is the greatest misfit that chance explains. Its standard error is √2/N.
 func (m *Model) tolerance() float64 { return math.Sqrt(2*significant)/float64(len(m.live)) + slack }
 

@@ -47,6 +47,17 @@ func (m *Moments) telling() bool {
 	return !(rank(linalg.Mul(inverse, linalg.Plain, hidden, linalg.Plain)) > margin) // as is so if nothing is hidden
 }
 
+// impulsive reports whether most of what the cleaned covariance hides is at single
+// sensors, and so comes from no direction.
+func (m *Moments) impulsive() bool {
+	hidden, onDiagonal := clone(m.Sample), 0.0
+	subtract(hidden, m.Cleaned)
+	for i := range hidden.RawCMatrix().Rows {
+		onDiagonal += linalg.AbsSquared(hidden.At(i, i))
+	}
+	return margin*onDiagonal > linalg.Energy(elements(hidden))
+}
+
 func output(c *mat.CDense, h []complex128) float64 {
 	return realDot(h, linalg.MulVec(c, linalg.Plain, h))
 }
@@ -57,16 +68,22 @@ func (s *Sample) Hides(h []complex128) bool {
 }
 
 // Guard moves h toward delay-and-sum as far as that significantly lowers its output, and
-// returns the share of the way. Both pass the unit response alike, so no blend cancels it.
-func (s *Sample) Guard(h, response []complex128) float64 {
-	step := cmplxs.SubTo(make([]complex128, len(h)), response, h)
-	image := linalg.MulVec(s.moments.Sample, linalg.Plain, step)
-	size := realDot(step, image)
-	share, chance := -realDot(h, image)/size, significant*output(s.moments.Sample, h)/s.moments.Independent
-	if !(share > 0 && share*share*size > chance) || !s.telling() {
+// returns the share of the way. das must pass the signal as h does, so that no blend cancels it.
+// The sample covariance decides if what it adds is worth nulling, and otherwise the cleaned one.
+func (s *Sample) Guard(h, das []complex128) float64 {
+	step := cmplxs.SubTo(make([]complex128, len(h)), das, h)
+	quietest := func(c *mat.CDense) float64 {
+		image := linalg.MulVec(c, linalg.Plain, step)
+		size := realDot(step, image)
+		if share := -realDot(h, image) / size; share > 0 && share*share*size > significant*output(c, h)/s.moments.Independent {
+			return min(share, 1)
+		}
 		return 0
 	}
-	share = min(share, 1)
-	blend(h, response, share)
+	share := quietest(s.moments.Cleaned)
+	if inSample := quietest(s.moments.Sample); inSample != share && s.telling() && (inSample < share || !s.moments.impulsive()) {
+		share = inSample
+	}
+	blend(h, das, share)
 	return share
 }

@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
@@ -69,6 +70,17 @@ func (folds Folds) Inliers(y []complex128) [][]complex128 {
 func (folds Folds) MeanPower(y []complex128) float64 {
 	all := slices.Concat(folds.Inliers(y)...)
 	return linalg.Energy(all) / float64(len(all))
+}
+
+// PowerError returns the standard error of MeanPower, as a share of it. It nears 1 where
+// one snapshot holds most of the power.
+func (folds Folds) PowerError(y []complex128) float64 {
+	var powers []float64
+	for _, v := range slices.Concat(folds.Inliers(y)...) {
+		powers = append(powers, linalg.AbsSquared(v))
+	}
+	mean, deviation := stat.PopMeanStdDev(powers, nil)
+	return stat.StdErr(deviation, float64(len(powers))) / mean
 }
 
 // SINR returns, as a ratio, the output SINR of the weights h for a test signal with

@@ -59,6 +59,10 @@ func advice(l results.Look) string {
 		return "No method is recommended: each of those compared cancels the signal, needs the truth or cannot run."
 	}
 	ties := withVerdict(l, results.AsGood)
+	if ahead := filter(ties, func(s results.Score) bool { return s.Merit() > b.Merit()+evaluation.Tie }); len(ahead) > 0 {
+		return fmt.Sprintf("Use %s, which is the safest. The estimates are higher for %s, by up to %s, but on these snapshots chance could give a lead of %s.",
+			b.Method, named(ahead), dB(slices.Max(mapped(ahead, results.Score.Merit))-b.Merit()), dB(l.Margin.Float()))
+	}
 	if alike := unresolved(l, b); len(alike) > 0 {
 		lacking := "the array's calibration"
 		if !l.TestOffset.Known() {

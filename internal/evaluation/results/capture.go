@@ -49,6 +49,7 @@ type Look struct {
 
 	SourceShare   Number `json:"source_share"`         // of the cells, in which the capture has a source in the main lobe
 	Doubt         Number `json:"doubt_db"`             // uncertainty of that source's SINR, from leakage of the other sources
+	Margin        Number `json:"margin_db"`            // the lead of one estimate over another that chance could give
 	PlainEstimate Number `json:"das_sinr_estimate_db"` // Score.Estimate of delay-and-sum with no constraints
 	Neighbour     bool   `json:"neighbour,omitempty"`  // a strong source lies just outside the main lobe
 
