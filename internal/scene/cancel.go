@@ -25,7 +25,7 @@ func (c Canceller) SelfLoaded(a []complex128) (h []complex128, loading float64) 
 	b := newBlocked(c.Modes, a)
 	r, power := b.correlations(a)
 	takes := b.takes(r)
-	shares, power, _ := settle(takes, power, func(i int, power float64) float64 {
+	shares, power, _ := settle(takes, power, func(i int, power, _ float64) float64 {
 		return c.beyondChance(takes[i], power) / (1 + selfLoading*power/b.powers[i])
 	})
 	return b.moved(a, r, shares, 1), selfLoading * power
@@ -56,7 +56,9 @@ func (c Canceller) Cancel(from Start) (h []complex128, taken float64) {
 		}
 		pooled[i] /= max(count, 1)
 	}
-	shares, after, size := settle(takes, before, func(i int, power float64) float64 {
+	shares, after, size := settle(takes, before, func(i int, power, used float64) float64 {
+		// Each channel in use fits a snapshot's worth of the output, so on other data the output is greater.
+		power *= c.Snapshots / max(c.Snapshots-used, 1)
 		weak := cutoff * power / b.powers[i]
 		if from.Absent {
 			weak = 0
@@ -80,17 +82,20 @@ func (c Canceller) beyondChance(take, power float64) float64 {
 }
 
 // settle iterates, from the given output power down, the share of each channel that
-// is used. It returns the shares, the output power, and the power of the step itself.
-func settle(takes []float64, before float64, share func(i int, power float64) float64) (shares []float64, power, size float64) {
+// is used. That may depend on the output power, and on how many channels are in use.
+// It returns the shares, the output power, and the power of the step itself.
+func settle(takes []float64, before float64, share func(i int, power, used float64) float64) (shares []float64, power, size float64) {
 	shares, power = make([]float64, len(takes)), before
+	used := 0.0
 	for range mostSteps {
-		next := before
+		next, count := before, 0.0
 		size = 0
 		for i, take := range takes {
-			shares[i] = share(i, power)
-			next, size = next-shares[i]*(2-shares[i])*take, size+shares[i]*shares[i]*take
+			shares[i] = share(i, power, used)
+			fitted := shares[i] * (2 - shares[i])
+			next, count, size = next-fitted*take, count+fitted, size+shares[i]*shares[i]*take
 		}
-		power = max(next, dynamicRange*before)
+		power, used = max(next, dynamicRange*before), count
 	}
 	return shares, power, size
 }
