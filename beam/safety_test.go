@@ -14,6 +14,7 @@ import (
 	"bfkit/internal/linalg"
 	"bfkit/internal/sim"
 	"bfkit/internal/units"
+	"bfkit/spiked"
 )
 
 // emit adds to x a Gaussian source of the given response and power in dB.
@@ -124,6 +125,30 @@ func TestSinglePrecisionIsNotTakenForNoise(t *testing.T) {
 		h := must(FromSnapshots(x, Settings{}).Weights(toward(line, 3), Options{Method: method}))(t).Weights
 		if norm := cmplxs.Norm(h, 2); norm > 1.1 {
 			t.Errorf("%s has ‖h‖ = %.3g", method, norm)
+		}
+	}
+}
+
+// With about as many snapshots as sensors, a canceller can silence its training data by chance alone.
+func TestAutoWithoutGeometryNeedsFewSnapshots(t *testing.T) {
+	for _, snapshots := range []int{48, 70} {
+		s := sim.Paper(64, snapshots)
+		s.Beta, s.SignalAbsent = math.Inf(1), true
+		if loss := meanLoss(t, s, Settings{}, Options{Method: "auto", Signal: spiked.Absent}); loss > 1.5 {
+			t.Errorf("on %d snapshots auto loses %.1f dB", snapshots, loss)
+		}
+	}
+}
+
+func TestOneWildSampleDoesNotUndoTheNulls(t *testing.T) {
+	s := small(20)
+	s.Beta = math.Inf(1)
+	for sensor := range 24 {
+		x, truth := s.Draw(1, 0)
+		x.Set(7, sensor, 1e4)
+		beam := must(FromSnapshots(x, Settings{Array: s.Array}).Weights(toward(s.Array, 0), Options{Method: "auto"}))(t)
+		if sinr := units.Decibels(truth.SINR(beam.Weights)); sinr < 19 {
+			t.Errorf("with it at sensor %d the SINR is %.1f dB: %s", sensor, sinr, beam.Reason)
 		}
 	}
 }

@@ -162,3 +162,15 @@ func TestTheSourcesSINRIsTrueInHeavyTails(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyAClearLeadDisplacesAuto(t *testing.T) {
+	for margin, want := range map[float64][]results.Verdict{1: {"", results.Best, ""}, 3: {"", results.AsGood, results.Best}} {
+		scores := []results.Score{{Method: "das", Estimate: results.Of(0)}, {Method: "loaded", Estimate: results.Of(7)}, {Method: "auto", Estimate: results.Of(5)}}
+		assignVerdicts(scores, results.Of(margin))
+		for i, s := range scores {
+			if s.Verdict != want[i] {
+				t.Errorf("with a margin of %g dB, %s is %q, want %q", margin, s.Method, s.Verdict, want[i])
+			}
+		}
+	}
+}

@@ -60,8 +60,8 @@ func (c Canceller) Cancel(from Start) (h []complex128, taken float64) {
 		// Each channel in use fits a snapshot's worth of the output, so on other data the output is greater.
 		power *= c.Snapshots / max(c.Snapshots-used, 1)
 		weak := cutoff * power / b.powers[i]
-		if from.Absent {
-			weak = 0
+		if from.Absent { // only sampling is then a danger: with few snapshots, it makes some channels look far too weak
+			weak *= min(1, float64(len(from.Response))/c.Snapshots)
 		}
 		return c.beyondChance(pooled[i], power) / (1 + weak*weak)
 	})

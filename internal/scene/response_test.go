@@ -112,3 +112,19 @@ func TestInformationIsThatOfTheCovariance(t *testing.T) {
 		t.Errorf("the information along a step is %g, want %g", got, want)
 	}
 }
+
+func TestAModelInDoubtGivesNoSuperdirectiveBeam(t *testing.T) {
+	random, line := seeded(1), array.Line(8, 0.05)
+	x := noise(random, 400, 8)
+	emit(x, random, line.Steering(azimuth(0)), 1e3)
+	emit(x, random, line.Steering(azimuth(30)), 1e4)
+	m := fitted(t, x, Options{Array: line})
+	for _, fits := range []bool{true, false} {
+		signal := m.Signal(Look{Sector: 5})
+		signal.Fits = fits
+		h, _, err := m.Beam(signal, 0)
+		if size := linalg.Energy(h); err != nil || size > dominant != fits || math.Abs(overlap(h, signal.Response)-1) > 1e-9 {
+			t.Errorf("if the model fits is %v, ‖h‖² is %.1f: %v", fits, size, err)
+		}
+	}
+}

@@ -32,3 +32,10 @@ func TestInjectAddsTheSourceToACopy(t *testing.T) {
 		t.Errorf("the power is %g, the first snapshot %v, and its original %v", power, linalg.Row(x, 0), f.Train[0])
 	}
 }
+
+func TestPowerErrorGrowsWithUnevenness(t *testing.T) {
+	folds := Folds{{Held: make([][]complex128, 4)}}
+	if even, lone := folds.PowerError([]complex128{1, 1i, -1, 1}), folds.PowerError([]complex128{0, 3, 0, 0}); even != 0 || math.Abs(lone-math.Sqrt(0.75)) > 1e-12 {
+		t.Errorf("the errors are %g and %g, want 0 and √(3/4)", even, lone)
+	}
+}

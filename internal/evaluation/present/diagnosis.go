@@ -73,7 +73,7 @@ func modelInWords(d results.Diagnosis, cells int) []string {
 	case cells > 1:
 		text += fmt.Sprintf(". It explains the data in %.0f %% of the cells.", 100*d.Fits.Float())
 	case unexplained(d):
-		text += ". That does not explain the data: some are left over, or so many arrivals could fit almost any."
+		text += ". They do not explain the data: either part is left over, or they are so many that they could fit anything."
 	default:
 		text += ", and explains the data."
 	}
