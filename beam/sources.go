@@ -47,8 +47,8 @@ func (m *Model) Sources() (sources []Source, noise float64, err error) {
 		return nil, 0, err
 	}
 	slices.SortStableFunc(sources, func(a, b Source) int { return cmp.Compare(b.Power, a.Power) })
-	if !fitted.Fits() || slices.ContainsFunc(fitted.Sources, isSpread) {
-		m.note(Note{Key: "model-misfit", Hint: true, Text: "point sources in noise do not explain all of the data, so weak peaks of the model may be false, and power that is spread is not shown"})
+	if !fitted.Fits() || fitted.Crowded() || slices.ContainsFunc(fitted.Sources, isSpread) {
+		m.note(Note{Key: "model-misfit", Hint: true, Text: "a few point sources in noise do not explain all of the data, so weak peaks of the model may be false, and power that is spread is not shown"})
 	}
 	return sources, medianFloor(fitted), nil
 }

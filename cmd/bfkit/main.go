@@ -11,6 +11,7 @@ import (
 
 	"bfkit/internal/sys/console"
 	"bfkit/internal/sys/fault"
+	"bfkit/internal/sys/pipe"
 )
 
 // commands returns every command, in the order of the help.
@@ -36,6 +37,7 @@ func commands() []*subcommand {
 
 func main() {
 	go prepareHeap()
+	pipe.Widen(os.Stdout)
 	err := run(os.Args[1:])
 	if err == nil || errors.Is(err, syscall.EPIPE) {
 		return

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"os"
-
 	"bfkit/internal/command"
 	"bfkit/internal/options"
-	"bfkit/internal/sys/pipe"
 )
 
 func rangeCommand() *subcommand {
@@ -21,7 +18,6 @@ func rangeCommand() *subcommand {
 		},
 		groups: []group{out.group(), cubeFlags(r), cubeSampleFlags(r), arrayFlags(&r.Array), resourceFlags(r).only("threads")},
 		run: runStage("range", r, out, func(path string, f options.Flags, o command.Output) error {
-			pipe.Widen(os.Stdout) // a cube of 16-bit samples grows fourfold
 			return command.Range(path, f, o)
 		}),
 	}

@@ -143,7 +143,11 @@ func (c *subcommand) ownFiles(files []string) ([]string, error) {
 	if len(files) <= 1 {
 		return files, nil
 	}
-	err := fmt.Errorf("%s takes one file, but was given %s", c.name, strings.Join(files, " and "))
+	given := strings.Join(files, " and ")
+	if len(files) > 3 {
+		given = fmt.Sprintf("%d, from %s to %s", len(files), files[0], files[len(files)-1])
+	}
+	err := fmt.Errorf("%s takes one file, but was given %s", c.name, given)
 	if slices.ContainsFunc(c.flags(), func(o option) bool { return o.name == "join" }) {
 		err = fault.WithHint(err, "%s", recording.JoinRemedy)
 	}

@@ -53,7 +53,7 @@ func Find(covariances []Covariance, a *array.Array, look []complex128) (Finding,
 		}
 	}
 	from = covariances[len(covariances)-1]
-	fitted, err := FromScene(from.Matrix, from.Snapshots, a)
+	fitted, err := fromScene(from.Matrix, from.Snapshots, a)
 	if err != nil || fitted.Gains == nil || direct.Gains != nil && !fitted.Fits || look != nil && !fitted.Pin(look) {
 		return direct, err
 	}

@@ -32,10 +32,10 @@ const (
 // Doubtful reports whether the sources and the gains leave much unexplained.
 func (f Fitted) Doubtful() bool { return !f.Fits || f.distortion > doubtfulDistortion }
 
-// FromScene fits sources, and the errors of the sensors of a, to the covariance of so many
+// fromScene fits sources, and the errors of the sensors of a, to the covariance of so many
 // snapshots. Its Gains are nil if it finds no source. They hold an unknown tilt, which
 // turns every source alike; the fit takes the one that leaves the errors smallest.
-func FromScene(covariance *mat.CDense, snapshots float64, a *array.Array) (Fitted, error) {
+func fromScene(covariance *mat.CDense, snapshots float64, a *array.Array) (Fitted, error) {
 	f, err := fitScene(covariance, snapshots, a)
 	// A fit that starts from no errors takes a large one, such as a reversed polarity, for a
 	// distortion of every source. So it starts again from the phases that the sources share.
@@ -72,7 +72,7 @@ func withoutPhases(covariance *mat.CDense, phases []complex128) *mat.CDense {
 	return turned
 }
 
-// fitScene is one fit of FromScene, from no errors.
+// fitScene is one fit of fromScene, from no errors.
 func fitScene(covariance *mat.CDense, snapshots float64, a *array.Array) (Fitted, error) {
 	model, err := scene.Fit(covariance, snapshots, scene.Options{Array: a, Calibrate: true})
 	if err != nil || len(model.Sources) == 0 || !model.Calibrated() {

@@ -53,9 +53,12 @@ func (s *Source) warnOfHiddenPower() {
 }
 
 // PowerShare returns the factor from a power in the cell to its share of the mean power of
-// the block's samples. It is for the emit of Each.
+// the block's samples. With --fft, it is only for the emit of Each.
 func (c *Cell) PowerShare() float64 {
 	s := c.source
+	if s.Options.Capture.FFT == 0 {
+		return 1
+	}
 	return s.Options.Framing().PowerShare(c.Outer, c.Inner, s.known())
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"time"
@@ -101,7 +102,11 @@ func describeSamples(in *input.File, whole *io.SectionReader, flags options.Capt
 	// A short table of a few columns with no times is more likely to hold positions.
 	if (err != nil || d.Format == "text" && d.Rate == 0 && d.Snapshots <= mostPositions) && flags.Selection.Empty() {
 		if g, again := text.ReadGeometry(reopen(in.Name, whole)); again == nil {
-			return &Description{Kind: "table", Format: "text", Sensors: len(g.Positions), Notes: []string{"it can serve as --array"}, located: g}, nil
+			notes := []string{"it can serve as --array"}
+			if err == nil {
+				notes = append(notes, fmt.Sprintf("given as a capture, it has %d snapshots of %d sensors", d.Snapshots, d.Sensors))
+			}
+			return &Description{Kind: "table", Format: "text", Sensors: len(g.Positions), Notes: notes, located: g}, nil
 		}
 	}
 	if err == nil || fault.IsUsage(err) && !flags.Selection.Empty() {

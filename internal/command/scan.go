@@ -107,24 +107,35 @@ func (j *scanJob) run(budget int64) error {
 		block.Refine = false
 		s.Log.Warn("unrefined", "the bins' matrices are over --memory, so peaks are placed by parabolas through the grid")
 	}
+	add := func(to *scan.Block, c *cells.Cell, spectrum cellSpectrum) {
+		if spectrum.Cell != nil && j.flags.Method == "music" { // which has no units
+			to.Add(spectrum.Cell, 1)
+		} else if spectrum.Cell != nil {
+			to.Add(spectrum.Cell, c.PowerShare())
+		}
+	}
 	var fitted, outside float64
+	empty, narrowband := block, o.Capture.FFT == 0
 	err := cells.Each(s, func(c *cells.Cell) (cellSpectrum, error) {
 		spectrum, err := spectrumOf(c, j.flags.Method, bins[c.Inner])
 		if err != nil {
-			return cellSpectrum{}, c.Survive(err)
+			spectrum, err = cellSpectrum{}, c.Survive(err)
 		}
-		return spectrum, nil
+		if narrowband { // the cell is a whole block, so it need not wait its turn to be finished
+			own := empty
+			add(&own, c, spectrum)
+			spectrum.levels = new(own.End())
+		}
+		return spectrum, err
 	}, func(c *cells.Cell, spectrum cellSpectrum) error {
-		if spectrum.Cell != nil && j.flags.Method == "music" { // which has no units
-			block.Add(spectrum.Cell, 1)
-		} else if spectrum.Cell != nil {
-			block.Add(spectrum.Cell, c.PowerShare())
-		}
 		fitted, outside = fitted+spectrum.fitted, outside+spectrum.outside
-		if !c.Last() {
-			return nil
+		if !narrowband {
+			if add(&block, c, spectrum); !c.Last() {
+				return nil
+			}
+			spectrum.levels = new(block.End())
 		}
-		levels := block.End()
+		levels := *spectrum.levels
 		if o.Capture.Block == 0 {
 			j.warnOfEnds(levels)
 		}

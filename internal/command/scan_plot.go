@@ -27,6 +27,9 @@ func (p scanPlot) close(m meta.Meta) error {
 	if p.source.Outer() > 1 {
 		c.Title = fmt.Sprintf("Bearing-time record (%s)", p.flags.Method)
 	}
+	if p.flags.Method == "music" {
+		c.Level = "Pseudospectrum (dB)"
+	}
 	if f.FFT > 0 && f.Rate > 0 {
 		low, high := f.Frequency(0), f.Frequency(f.Bins-1)
 		decimals := max(0, -int(math.Floor(math.Log10(f.Rate/float64(f.FFT))))) // to tell a bin from the next

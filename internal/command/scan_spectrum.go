@@ -15,7 +15,8 @@ func Spectra() []string { return append(beam.Spectra(), modelSpectrum) }
 // cellSpectrum is the spectrum of a cell, or nothing if the cell failed.
 type cellSpectrum struct {
 	*scan.Cell
-	fitted, outside float64 // the power of the model's sources, and of those that the scan misses
+	fitted, outside float64      // the power of the model's sources, and of those that the scan misses
+	levels          *scan.Levels // of the block, if the cell ends one
 }
 
 // spectrumOf returns the cell's spectrum by the method named.

@@ -116,4 +116,4 @@ func NeedsFFT(name string) error {
 }
 
 // RealRemedy is the advice for a capture of real samples.
-const RealRemedy = "split a real time series into frequency bins with --fft, such as --fft 512 --band 300:3400"
+const RealRemedy = "split a real time series into frequency bins with --fft, such as --fft 512, and pick those that matter with --band LOW:HIGH"

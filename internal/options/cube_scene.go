@@ -91,7 +91,7 @@ func (s *EchoScene) followChirp(chirp []float64) error {
 		return fault.WithHint(fault.Usagef("--chirp is in hertz and seconds"), "give --rate too")
 	}
 	s.Real, c.Pulsed = g.Frequency == 0 && min(chirp[0], chirp[1]) >= 0, true
-	pulse, centre, err := ChirpSamples(chirp, c.Rate, g.Frequency, s.Real, c.Ranges)
+	pulse, centre, err := chirpSamples(chirp, c.Rate, g.Frequency, s.Real, c.Ranges)
 	if s.Pulse = pulse; s.Real {
 		g.Frequency = centre * c.Rate
 	}

@@ -113,7 +113,7 @@ func (l *Layout) matchedFilter(name, file string, r *capture.Cube) (_ *cube.Comp
 	var pulse []complex128
 	var centre float64
 	if file == "" {
-		pulse, centre, err = ChirpSamples(c.Chirp, c.Rate, l.Geometry.Frequency, r.Real, r.Samples)
+		pulse, centre, err = chirpSamples(c.Chirp, c.Rate, l.Geometry.Frequency, r.Real, r.Samples)
 	} else {
 		var rate float64
 		if pulse, rate, err = sidefile.Pulse(file); err != nil {
@@ -138,10 +138,10 @@ func (l *Layout) matchedFilter(name, file string, r *capture.Cube) (_ *cube.Comp
 	return cube.Matched(pulse, r.Samples, cube.Window(c.Window), r.Real, centre), nil
 }
 
-// ChirpSamples returns the pulse of --chirp and its centre in cycles a sample, for
+// chirpSamples returns the pulse of --chirp and its centre in cycles a sample, for
 // echoes of so many samples. For complex ones, a sweep that lies beyond the sampled
 // band is in hertz on the air, about the carrier.
-func ChirpSamples(chirp []float64, rate, carrier float64, isReal bool, samples int) (pulse []complex128, centre float64, err error) {
+func chirpSamples(chirp []float64, rate, carrier float64, isReal bool, samples int) (pulse []complex128, centre float64, err error) {
 	from, to, length, lowest := chirp[0], chirp[1], math.Round(chirp[2]*rate), -rate/2
 	if isReal {
 		lowest = 0

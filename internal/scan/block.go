@@ -38,22 +38,23 @@ type Block struct {
 func (b *Block) Add(c *Cell, share float64) {
 	c.share = share
 	if b.sum == nil {
-		b.sum = make([]float64, len(c.power))
+		b.sum = b.terms(c.power, share)
+	} else {
+		floats.Add(b.sum, b.terms(c.power, share))
 	}
-	b.accumulate(b.sum, c.power, share)
 	c.power = nil
 	if b.bins++; b.Refine {
 		b.cells = append(b.cells, c)
 	}
 }
 
-func (b *Block) accumulate(sum, power []float64, share float64) {
-	for i, p := range power {
-		if p *= share; b.Normalise {
-			p = decibels(p)
-		}
-		sum[i] += p
+// terms overwrites the powers of a bin with what it adds to the sum.
+func (b *Block) terms(power []float64, share float64) []float64 {
+	floats.Scale(share, power)
+	for i := 0; b.Normalise && i < len(power); i++ {
+		power[i] = decibels(power[i])
 	}
+	return power
 }
 
 // finish turns a sum into levels in dB.
@@ -74,6 +75,7 @@ type Levels struct {
 
 	block      Block
 	background float64
+	peaks      []Peak // as the grid places them
 	refined    func() []Peak
 }
 
@@ -90,6 +92,7 @@ func (b *Block) End() Levels {
 		floats.AddConst(-l.background, l.OnGrid)
 	}
 	b.sum, b.bins, b.cells = nil, 0, nil
+	l.peaks = b.Grid.Peaks(l.OnGrid, b.Peaks)
 	l.refined = sync.OnceValue(l.refine)
 	return l
 }
@@ -102,7 +105,7 @@ func (l Levels) at(points []Point) []float64 {
 		if l.block.Normalise {
 			floats.AddConst(c.floor, power)
 		}
-		l.block.accumulate(sum, power, c.share)
+		floats.Add(sum, l.block.terms(power, c.share))
 	}
 	for i := range l.block.finish(sum) {
 		sum[i] -= l.background
@@ -115,7 +118,7 @@ func (l Levels) Peaks() []Peak {
 	if cells := l.block.cells; cells != nil && cells[0].fitted {
 		return slices.Clone(l.Refined())
 	}
-	return l.block.Grid.Peaks(l.OnGrid, l.block.Peaks)
+	return slices.Clone(l.peaks)
 }
 
 // Refined returns the strongest peaks, each where the spectrum itself is highest.

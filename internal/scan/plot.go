@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,6 +13,7 @@ import (
 
 // Captions are the words of a plot that its data do not give.
 type Captions struct {
+	Level string // what the values are, if not power
 	Title string
 	Time  string   // the label of that axis
 	Notes []string // lines under the plot
@@ -59,7 +61,7 @@ func highest(levels []float64, length int) []float64 {
 // or for several blocks a bearing-time record. time gives the middle of a block.
 func (p *Plot) Chart(c Captions, time func(block int) float64) chart.Chart {
 	g, hidden := p.grid, p.grid.Others()
-	h := chart.Heatmap{Title: c.Title, XLabel: "Azimuth (°)", ZLabel: p.display.label("Power (dB)"), X: g.Axes[Angle], XScale: chart.Degrees}
+	h := chart.Heatmap{Title: c.Title, XLabel: "Azimuth (°)", ZLabel: p.display.label(cmp.Or(c.Level, "Power (dB)")), X: g.Axes[Angle], XScale: chart.Degrees}
 	if g.Compass != nil {
 		h.XLabel, h.XScale = "Bearing (° clockwise from north)", chart.Bearings
 	}

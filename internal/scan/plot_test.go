@@ -21,6 +21,7 @@ func plotOf(g Grid, d Display, blocks int, level func(block int, p Point) float6
 		for i := range g.Len() {
 			l.OnGrid = append(l.OnGrid, level(block, g.At(i)))
 		}
+		l.peaks = g.Peaks(l.OnGrid, 3)
 		l.refined = l.Peaks
 		plot.Add(l)
 	}

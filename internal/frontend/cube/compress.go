@@ -49,7 +49,7 @@ func Centre(pulse []complex128, isReal bool) float64 {
 	b.Forward()
 	var moment, energy float64
 	for k, amplitude := range moduli(b, size) {
-		if bin := SignedBin(k, size); bin >= 0 || !isReal {
+		if bin := signedBin(k, size); bin >= 0 || !isReal {
 			moment, energy = moment+amplitude*amplitude*float64(bin), energy+amplitude*amplitude
 		}
 	}
@@ -90,7 +90,7 @@ func (c *Compressor) matchedSpread(pulse []complex128) Spread {
 		b.Load(pulse, nil)
 		b.Forward()
 		for k, h := range c.filter {
-			b.Set(k, b.At(k)*h*cmplx.Rect(1, math.Pi*float64(half*SignedBin(k, size))/float64(size)))
+			b.Set(k, b.At(k)*h*cmplx.Rect(1, math.Pi*float64(half*signedBin(k, size))/float64(size)))
 		}
 		b.Inverse()
 		for lag := range lags {

@@ -99,7 +99,7 @@ func (f *Frame) Align(turns Turns) {
 			continue
 		}
 		for k := range delay {
-			doppler := float64(SignedBin(k, f.Pulses)) / float64(f.Pulses)
+			doppler := float64(signedBin(k, f.Pulses)) / float64(f.Pulses)
 			delay[k] = cmplx.Conj(turns.Advance(doppler, 0, sensor)) / complex(float64(f.Pulses), 0)
 		}
 		for r := range f.Ranges {
@@ -116,8 +116,8 @@ func (f *Frame) Align(turns Turns) {
 	}
 }
 
-// SignedBin returns bin k of a transform of n points, counted from −⌊n/2⌋.
-func SignedBin(k, n int) int { return (k+n/2)%n - n/2 }
+// signedBin returns bin k of a transform of n points, counted from −⌊n/2⌋.
+func signedBin(k, n int) int { return (k+n/2)%n - n/2 }
 
 // AppendSnapshots appends the snapshots of range cell r to dst: one for each
 // run of taps pulses, sensors fastest.
