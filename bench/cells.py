@@ -82,3 +82,9 @@ def auto(bench):
         ours, spiked = in_turn(*(lambda m=m: bench.run(*args, "--look", 0, "--method", m, output=os.devnull) for m in ["auto", "spiked"]), rounds=3)
         rows.append([name, ms(ours), times(ours / spiked)])
     table("auto: the same two captures", ["Work", "bfkit", "Time against `spiked`"], rows)
+
+
+def evaluate(bench):
+    runs = [lambda s=s: bench.run("evaluate", *wideband(bench), "--look", 0, "--time", f"0:{s}") for s in [4, 16]]
+    short, long = in_turn(*runs, rounds=2)
+    table("evaluate: every method, on the start of the 32 channels", ["4 s of it", "16 s of it"], [[ms(short), ms(long)]])

@@ -179,7 +179,7 @@ def hdf5(bench):
 
 SECTIONS = {
     f.__name__: f
-    for f in [cells.cells, cells.beamform, cells.auto, scatter, spikes, apply, parquet, radar.radar, threads, kernels, portable, growth, memory, hdf5]
+    for f in [cells.cells, cells.beamform, cells.auto, cells.evaluate, scatter, spikes, apply, parquet, radar.radar, threads, kernels, portable, growth, memory, hdf5]
 }
 
 

@@ -79,6 +79,7 @@ func (c *Cell) Truth() (*sim.Truth, error) {
 }
 
 // Design returns a beam for each look: delay-and-sum if the cell is silent or degenerate.
+// The caller must not change them.
 func (c *Cell) Design() ([]*beam.Beam, error) {
 	err := c.adapt()
 	if err == nil && c.beams != nil {
@@ -99,6 +100,10 @@ func (c *Cell) adapt() error {
 	if err != nil {
 		return err
 	}
+	if f := c.fixed(); f != nil {
+		c.model, c.beams = f.model, f.beams
+		return f.err
+	}
 	model, err := c.Model()
 	if err != nil {
 		return err
@@ -107,13 +112,17 @@ func (c *Cell) adapt() error {
 		_, err := model.Spikes() // for what may be wrong with the cell
 		return err
 	}
-	c.beams = make([]*beam.Beam, 0, len(c.Looks))
-	for _, look := range c.Looks {
-		b, err := model.Weights(look, options.WithTruth(c.Options, truth))
-		if err != nil {
-			return err
+	c.beams, err = beamsOf(model, c.Looks, options.WithTruth(c.Options, truth))
+	return err
+}
+
+func beamsOf(model *beam.Model, looks []beam.Look, o beam.Options) ([]*beam.Beam, error) {
+	beams := make([]*beam.Beam, len(looks))
+	for k, look := range looks {
+		var err error
+		if beams[k], err = model.Weights(look, o); err != nil {
+			return nil, err
 		}
-		c.beams = append(c.beams, b)
 	}
-	return nil
+	return beams, nil
 }

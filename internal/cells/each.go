@@ -18,6 +18,7 @@ func Each[T any](s *Source, work func(*Cell) (T, error), emit func(*Cell, T) err
 		result T
 	}
 	var t tally
+	s.fixed = newFixedBeams(s.Options)
 	gridded := s.Options.Gridded()
 	label, steps := "iterations", 0
 	if gridded {

@@ -31,8 +31,9 @@ type Source struct {
 	stored  *stage.Reader // nil unless the input is a stage file
 	carried meta.Meta     // what that file says of itself
 	reader  reader
-	cube    *cubeReader // the same, if the input is a cube
-	truth   *truthFile  // nil without --truth
+	cube    *cubeReader  // the same, if the input is a cube
+	truth   *truthFile   // nil without --truth
+	fixed   []fixedBeams // nil unless the method is delay-and-sum
 	outcome outcome
 	paired  []*WeightsFile // the weights that are applied to it, or scored on it
 }
