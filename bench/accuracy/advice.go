@@ -27,19 +27,12 @@ func printAdvice(run settings) error {
 		near := 100 * float64(floats.Count(func(loss float64) bool { return loss <= 1 }, losses)) / float64(len(losses))
 		printRow(append([]string{name, fmt.Sprint(len(losses))}, cells(1, near, stat.Mean(losses, nil), slices.Max(losses))...)...)
 	}
-	var every []float64
-	for _, cases := range groups {
+	return eachGroup(groups, func(cases []injection) ([]float64, error) {
 		looks := slices.Collect(slices.Chunk(cases, 2*len(levels)))
 		losses, errs := make([]float64, len(looks)), make([]error, len(looks))
 		parallel.For(len(looks), func(i int) { losses[i], errs[i] = adviceLoss(looks[i], i, run) })
-		if err := errors.Join(errs...); err != nil {
-			return err
-		}
-		row(cases[0].group, losses)
-		every = append(every, losses...)
-	}
-	row("All", every)
-	return nil
+		return losses, errors.Join(errs...)
+	}, row)
 }
 
 // adviceLoss returns how far the advised method is behind the best, on the cases of one look.

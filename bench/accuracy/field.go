@@ -47,29 +47,37 @@ func cascade(folder string) (virtual, receivers recording, err error) {
 	return virtual, receivers, err
 }
 
-// infrasound returns the four microbarometers, in the bin at about 2 Hz.
-func infrasound(folder string) (recording, error) {
-	const size, k, rate, metresADegree = 512, 10, 100, 111195
-	r := recording{group: "Infrasound (held out)", name: "infrasound", azimuths: around}
+// infrasound returns the four microbarometers, in some bins of a transform of 512 samples.
+func infrasound(folder, group string, bins ...int) (all []recording, err error) {
+	const size, rate, metresADegree = 512, 100, 111195
+	var traces []*mat.CDense
 	var positions []r3.Vec
 	var first capture.Site
 	for i := range 4 {
 		trace, info, err := read(filepath.Join(folder, fmt.Sprintf("infrasound/YJ.BRP%d..EDF.SAC", i+1)), capture.Options{})
 		if err != nil {
-			return r, err
+			return nil, err
 		}
 		samples := trace.RawCMatrix().Data
 		cmplxs.AddConst(-cmplxs.Sum(samples)/complex(float64(len(samples)), 0), samples)
-		column := bin(trace, size, size/2, k).RawCMatrix().Data
-		if i == 0 {
-			r.x, first = mat.NewCDense(len(column), 4, nil), *info.Site
-		}
-		for j, v := range column {
-			r.x.Set(j, i, v)
+		if traces = append(traces, trace); i == 0 {
+			first = *info.Site
 		}
 		east := (info.Site.Longitude - first.Longitude) * math.Cos(first.Latitude*math.Pi/180)
 		positions = append(positions, r3.Scale(metresADegree, r3.Vec{X: east, Y: info.Site.Latitude - first.Latitude}))
 	}
-	r.geometry = array.New(positions, float64(k*rate)/size, 343)
-	return r, nil
+	for _, k := range bins {
+		r := recording{group, fmt.Sprint("infrasound, bin ", k), nil, array.New(positions, float64(k*rate)/size, 343), around}
+		for i, trace := range traces {
+			column := bin(trace, size, size/2, k).RawCMatrix().Data
+			if i == 0 {
+				r.x = mat.NewCDense(len(column), len(traces), nil)
+			}
+			for j, v := range column {
+				r.x.Set(j, i, v)
+			}
+		}
+		all = append(all, r)
+	}
+	return all, nil
 }

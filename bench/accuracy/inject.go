@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -109,16 +110,23 @@ func printRecordings(run settings) error {
 	}
 	printHeader("Recording", "Cases", "auto less each case's best: mean", "worst", "auto less das: mean", "worst", "under −3 dB, %",
 		"self-loaded less das: mean", "worst", "spiked less das: worst", "under −3 dB, %")
-	var every [][]float64
+	return eachGroup(groups, func(cases []injection) ([][]float64, error) { return scoreCases(cases, run) }, printScores)
+}
+
+// eachGroup prints a row for each group, then one for all that were used in design, and one for the rest.
+func eachGroup[T any](groups [][]injection, score func([]injection) ([]T, error), row func(name string, scores []T)) error {
+	totals := map[bool][]T{}
 	for _, cases := range groups {
-		scores, err := scoreCases(cases, run)
+		scores, err := score(cases)
 		if err != nil {
 			return err
 		}
-		printScores(cases[0].group, scores)
-		every = append(every, scores...)
+		row(cases[0].group, scores)
+		held := strings.HasPrefix(cases[0].group, heldOut)
+		totals[held] = append(totals[held], scores...)
 	}
-	printScores("All", every)
+	row("All used in design", totals[false])
+	row("All held out", totals[true])
 	return nil
 }
 

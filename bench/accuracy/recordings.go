@@ -27,6 +27,9 @@ type recording struct {
 	azimuths    []float64 // to inject at
 }
 
+// heldOut starts the name of a group that no design decision may rest on.
+const heldOut = "Held out: "
+
 // The azimuths to inject at: in front of a line, and all round.
 var ahead, around = []float64{-50, -35, -20, 0, 20, 30, 45}, []float64{-150, -100, -50, 0, 90, 120, 170}
 
@@ -73,7 +76,7 @@ func microphones(frequency float64) *array.Array {
 func loadRecordings(folder string) ([]recording, error) {
 	all := []recording{
 		{"mmwave, bin 107", "mmwave/snapshots_bin107.npy", nil, array.Line(8, 0.5), ahead},
-		{"mmwave, bin 60 (held out)", "mmwave/snapshots_bin60.npy", nil, array.Line(8, 0.5), ahead},
+		{"mmwave, bin 60", "mmwave/snapshots_bin60.npy", nil, array.Line(8, 0.5), ahead},
 		{"Microphones, 1500 Hz", "microphones/snapshots_1500Hz.npy", nil, microphones(1500), around},
 	}
 	var err error
@@ -90,18 +93,29 @@ func loadRecordings(folder string) ([]recording, error) {
 		// The file holds int16 values that were read as unsigned.
 		cube.RawCMatrix().Data[i] = complex(float64(int16(uint16(real(v)))), float64(int16(uint16(imag(v)))))
 	}
-	for k := 2; k < 128; k += 12 {
-		all = append(all, recording{"mmwave, 11 other bins", fmt.Sprint("bin ", k), bin(cube, 128, 128, k), array.Line(8, 0.5), ahead})
+	radar := func(group string, first int) {
+		for k := first; k < 128; k += 12 {
+			all = append(all, recording{group, fmt.Sprint("bin ", k), bin(cube, 128, 128, k), array.Line(8, 0.5), ahead})
+		}
 	}
 	sound, _, err := read(filepath.Join(folder, "microphones/egs.wav"), capture.Options{})
 	if err != nil {
 		return nil, err
 	}
-	for _, hertz := range []float64{500, 1000, 2000, 3000, 4000} {
-		all = append(all, recording{"Microphones, 5 other bins", fmt.Sprint(hertz, " Hz"), bin(sound, 512, 256, int(hertz*512/16000)), microphones(hertz), around})
+	room := func(group string, frequencies ...float64) {
+		for _, hertz := range frequencies {
+			all = append(all, recording{group, fmt.Sprint(hertz, " Hz"), bin(sound, 512, 256, int(hertz*512/16000)), microphones(hertz), around})
+		}
 	}
+	radar("mmwave, 11 other bins", 2)
+	room("Microphones, 5 other bins", 500, 1000, 2000, 3000, 4000)
 	hydrophones, err1 := sonar(folder)
 	virtual, receivers, err2 := cascade(folder)
-	barometers, err3 := infrasound(folder)
-	return append(all, hydrophones, virtual, receivers, barometers), errors.Join(err1, err2, err3)
+	barometers, err3 := infrasound(folder, "Infrasound, 2 Hz", 10)
+	all = append(append(all, hydrophones, virtual, receivers), barometers...)
+
+	radar(heldOut+"mmwave, 10 more bins", 8)
+	room(heldOut+"microphones, 4 more bins", 750, 1250, 2500, 3500)
+	barometers, err4 := infrasound(folder, heldOut+"infrasound, 4 more bins", 4, 7, 14, 20)
+	return append(all, barometers...), errors.Join(err1, err2, err3, err4)
 }
