@@ -8,10 +8,15 @@ import (
 )
 
 // Moments returns the cell's model and its moments, which are nil if the input has none.
-// A lone cell in memory has them measured beside its scatter, since neither keeps every core busy.
 func (c *Cell) Moments() (model *beam.Model, moments *beam.Moments, err error) {
-	if data, ok := c.content.(samples); ok && !data.streamed() && !c.source.Options.Gridded() {
-		var measuring error
+	var measuring error
+	switch data, ok := c.content.(samples); {
+	case ok && data.streamed() && !data.Loadable:
+		// The scatter keeps its weights, so it comes second: what the moments hold for each snapshot is free by then.
+		moments, measuring = beam.MeasureStream(data.Stream)
+		model, err = c.Model()
+	case ok && !data.streamed() && !c.source.Options.Gridded():
+		// Of a lone cell, neither keeps every core busy.
 		parallel.For(2, func(task int) {
 			if task == 0 {
 				model, err = c.Model()
@@ -19,10 +24,10 @@ func (c *Cell) Moments() (model *beam.Model, moments *beam.Moments, err error) {
 				moments, measuring = beam.FromSnapshots(data.Training, c.Settings).Moments()
 			}
 		})
-		return model, moments, cmp.Or(err, measuring)
+	default:
+		if model, err = c.Model(); err == nil {
+			moments, measuring = model.Moments()
+		}
 	}
-	if model, err = c.Model(); err == nil {
-		moments, err = model.Moments()
-	}
-	return model, moments, err
+	return model, moments, cmp.Or(err, measuring)
 }
