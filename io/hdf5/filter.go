@@ -8,7 +8,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/klauspost/compress/zlib"
+	"bfkit/io/internal/zlib"
 )
 
 // The filters that are read.
@@ -72,11 +72,11 @@ func filterName(id int, stored string) string {
 // chunkDecoder undoes filters as a chain of streams, so that a chunk need not fit
 // in memory. It keeps its buffers from one chunk to the next.
 type chunkDecoder struct {
-	stored, compressed *bufio.Reader
-	inflater           io.ReadCloser
-	lzf                lzfReader
-	shuffled           unshuffler
-	copying            []byte
+	stored   *bufio.Reader
+	inflater *zlib.Reader
+	lzf      lzfReader
+	shuffled unshuffler
+	copying  []byte
 }
 
 const streamBuffer = 64 << 10
@@ -93,7 +93,7 @@ func (c *chunkDecoder) open(f *file, chunk storedChunk, filters []filter, size i
 		}
 		switch filter.id {
 		case filterDeflate:
-			r, err = c.inflate(r)
+			r = c.inflate(r)
 		case filterShuffle:
 			r, err = &c.shuffled, c.shuffled.reset(r, filter.width, mostStored(size))
 		case filterFletcher:
@@ -118,18 +118,13 @@ func buffer(b **bufio.Reader, r io.Reader) *bufio.Reader {
 	return *b
 }
 
-func (c *chunkDecoder) inflate(r io.Reader) (_ io.Reader, err error) {
-	source, buffered := r.(*bufio.Reader)
-	if !buffered {
-		source = buffer(&c.compressed, r)
+func (c *chunkDecoder) inflate(source io.Reader) io.Reader {
+	if c.inflater == nil {
+		c.inflater = new(zlib.Reader)
 	}
-	if resetter, ok := c.inflater.(zlib.Resetter); ok {
-		err = resetter.Reset(source, nil)
-	} else {
-		c.inflater, err = zlib.NewReader(source)
-	}
+	c.inflater.Reset(source)
 	// The source is read to its end, where any checksum around it is verified.
-	return io.MultiReader(c.inflater, drain{source}), err
+	return io.MultiReader(c.inflater, drain{source})
 }
 
 // drain is an empty reader that first reads all of its source.
