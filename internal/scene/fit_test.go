@@ -79,6 +79,25 @@ func TestSensorErrorsAreFound(t *testing.T) {
 	}
 }
 
+func TestACrowdedModelsErrorsDoNotMoveTheLook(t *testing.T) {
+	random, nominal, actual := seeded(2), array.Line(8, 0.5), array.Line(8, 0.5)
+	for range 8 {
+		actual.Gains = append(actual.Gains, 1+0.2*gaussian(random))
+	}
+	x, look := noise(random, 400, 8), Look{Direction: azimuth(-10), Absent: true}
+	for count, degrees := range []float64{-35, 15, 40, -60} {
+		emit(x, random, actual.Steering(azimuth(degrees)), 100)
+		if count < 2 {
+			continue
+		}
+		m := fitted(t, x, Options{Array: nominal})
+		moved := overlap(m.Signal(look).Response, nominal.Steering(look.Direction)) < 0.999
+		if crowded := count == 3; !m.Calibrated() || !m.Fits() || m.Crowded() != crowded || moved == crowded {
+			t.Errorf("%d sources: calibrated %v, fits %v, crowded %v, the look moved %v", count+1, m.Calibrated(), m.Fits(), m.Crowded(), moved)
+		}
+	}
+}
+
 func TestOneSourceDoesNotCalibrateUnlessAsked(t *testing.T) {
 	random, line := seeded(3), array.Line(16, 0.5)
 	a := line.Steering(azimuth(20))

@@ -60,7 +60,7 @@ func (m *Model) Signal(look Look) Signal {
 }
 
 // witnessed reports whether the sensors' errors can be trusted where there is no source:
-// whether the model fits, and two sources need no distortion besides them.
+// whether the model fits with few sources, and two of those need no distortion besides them.
 func (m *Model) witnessed() bool {
 	plain := 0
 	for _, w := range m.s.waves {
@@ -68,7 +68,7 @@ func (m *Model) witnessed() bool {
 			plain++
 		}
 	}
-	return plain > 1 && m.Fits()
+	return plain > 1 && m.Fits() && !m.Crowded()
 }
 
 // combine makes the signal of the wanted sources: the first and strongest, at that
