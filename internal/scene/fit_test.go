@@ -146,6 +146,23 @@ func TestTheSignalIsTheSourceInTheSector(t *testing.T) {
 	}
 }
 
+func TestCoherentPathsAboutTheLookAreTheSignal(t *testing.T) {
+	for _, together := range []bool{true, false} {
+		random, line := seeded(5), array.Line(16, 0.5)
+		x, left, right := noise(random, 200, 16), line.Steering(azimuth(-3)), line.Steering(azimuth(3))
+		if together {
+			cmplxs.AddScaled(left, cmplx.Rect(1, cmplx.Phase(cmplxs.Dot(right, left))), right) // in phase at the centre
+		} else {
+			emit(x, random, right, 100)
+		}
+		emit(x, random, left, 100)
+		m := fitted(t, x, Options{Array: line})
+		if w := m.Signal(Look{Sector: 2}); len(m.Sources) != 2 || (w.Source >= 0) != together {
+			t.Errorf("coherent %v: the signal is source %d of %d", together, w.Source, len(m.Sources))
+		}
+	}
+}
+
 func TestAnArrayTooSparseToSearchDoesNotFit(t *testing.T) {
 	random, wide := seeded(6), array.Line(8, 1e6)
 	x := noise(random, 100, 8)

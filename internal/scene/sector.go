@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
+
 	"bfkit/array"
 	"bfkit/internal/linalg"
 )
@@ -31,6 +33,10 @@ func (m *Model) distances(at place, a, b []complex128) []float64 {
 	distances, lobe := make([]float64, len(m.powers)), -math.Log(sectorEdge)
 	for k, p := range m.places {
 		share, apart := max(overlap(a, linalg.Row(m.units, k)), overlap(b, linalg.Row(m.units, k))), m.f.apart(at, p, m.f.reach)
+		if share > sectorEdge { // the fit may have split one arrival into paths on either side of it
+			whole := m.withPaths(k)
+			share = max(share, overlap(a, whole), overlap(b, whole))
+		}
 		switch direct := 1 - m.Sources[k].Distortion; {
 		case share > sectorEdge && !m.ghost(k, at):
 			distances[k] = -math.Log(min(share, 1))
@@ -43,6 +49,26 @@ func (m *Model) distances(at place, a, b []complex128) []float64 {
 		}
 	}
 	return distances
+}
+
+// path returns the share of the power of source j that is coherent with another, k, and
+// the amplitude of that part over k's.
+func (m *Model) path(j, k int) (share float64, amplitude complex128) {
+	if j == k {
+		return 0, 0
+	}
+	share, slope := m.f.coherence(m.s, j, k)
+	return share, scale(math.Sqrt(m.powers[j]/m.powers[k]), slope)
+}
+
+// withPaths returns the unit response of source k together with all that is coherent with it.
+func (m *Model) withPaths(k int) []complex128 {
+	sum := slices.Clone(linalg.Row(m.units, k))
+	for j := range m.powers {
+		_, amplitude := m.path(j, k)
+		cmplxs.AddScaled(sum, amplitude, linalg.Row(m.units, j))
+	}
+	return unit(sum)
 }
 
 // ghost reports whether source k shows near the look only as an alias beyond the horizon.

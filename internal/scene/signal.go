@@ -80,8 +80,7 @@ func (m *Model) combine(w *Signal, wanted []int, distance float64, look Look) bo
 	direct, echoes, paths := make([]complex128, len(own)), make([]complex128, len(own)), []int(nil)
 	for k, power := range m.powers {
 		other := linalg.Row(m.units, k)
-		if share, slope := m.f.coherence(m.s, k, main); k != main && share > 0 {
-			slope = scale(math.Sqrt(power/m.powers[main]), slope)
+		if share, slope := m.path(k, main); share > 0 {
 			cmplxs.AddScaled(echoes, slope, other)
 			unwanted[k] *= max(0, 1-share-real(m.s.doubt.At(k, k)+m.s.doubt.At(main, main)))
 			paths, reflected = append(paths, k), reflected+linalg.AbsSquared(slope)
