@@ -19,7 +19,7 @@ type Columns struct {
 	data       kernel.Buffer[kernel.Group]
 	reals      kernel.Buffer[float64]
 
-	weighted      []kernel.Group // one column times the weights
+	weighted      []kernel.Group // one or two columns times the weights
 	weights, sums []float64      // for each lane
 	parts, shares []float64      // a pair for each column
 	pivots        []float64      // each column's weighted power, as Whiten left it
@@ -27,7 +27,7 @@ type Columns struct {
 
 func newColumns(rows, cols int) *Columns {
 	c := &Columns{rows: rows, cols: cols, stride: ceilDiv(rows, lanes), count: roundUp(rows, lanes)}
-	c.data = kernel.NewDirtyBuffer[kernel.Group]((cols + 1) * c.stride)
+	c.data = kernel.NewDirtyBuffer[kernel.Group]((cols + 2) * c.stride)
 	c.reals = kernel.NewBuffer[float64](2*c.count + 5*cols)
 	rest := c.reals.Data[2*c.count:]
 	c.weighted, c.weights, c.sums = c.column(cols), c.reals.Data[:c.count], c.reals.Data[c.count:2*c.count]
@@ -98,14 +98,20 @@ func (c *Columns) Mean(w []float64) *mat.CDense {
 	copy(c.weights, w[:c.rows])
 	n, rows := c.cols, float64(c.rows)
 	out := make([]complex128, n*n)
-	for k := range n {
-		kernel.Weigh(1, c.count, c.weighted, 0, c.column(k), 0, c.weights)
-		kernel.Project(n-k, c.count, c.column(k), c.stride, c.weighted, c.parts)
+	fill := func(k int, parts []float64) {
 		for i := range n - k {
-			re, im := c.parts[2*i]/rows, c.parts[2*i+1]/rows
+			re, im := parts[2*i]/rows, parts[2*i+1]/rows
 			out[k*n+k+i], out[(k+i)*n+k] = complex(re, -im), complex(re, im)
 		}
-		out[k*n+k] = complex(c.parts[0]/rows, 0)
+		out[k*n+k] = complex(parts[0]/rows, 0)
+	}
+	// Loads are the limit, so columns go two at a time. After an odd last one, the second's parts are not used.
+	for k := 0; k < n; k += 2 {
+		kernel.Weigh(min(2, n-k), c.count, c.weighted, c.stride, c.column(k), c.stride, c.weights)
+		kernel.ProjectTwo(n-k, c.count, c.column(k), c.stride, c.weighted, c.weighted[c.stride:], c.parts, c.shares)
+		if fill(k, c.parts); k+1 < n {
+			fill(k+1, c.shares[2:])
+		}
 	}
 	return mat.NewCDense(n, n, out)
 }

@@ -652,24 +652,80 @@ func Project(rows, count int, x []Group, xRow int, z []Group, parts []float64) {
 func projectGo(done int, rows, count int, x []Group, xRow int, z []Group, parts []float64) {
 	for row := range rows {
 		x := x[row*xRow:]
-		var re float64
+		var partsRe float64
 		if done > 0 {
-			re = parts[2*row+0]
+			partsRe = parts[2*row+0]
 		}
-		var im float64
+		var partsIm float64
 		if done > 0 {
-			im = parts[2*row+1]
+			partsIm = parts[2*row+1]
 		}
 		for i := uint(done); i < uint(count); i++ {
 			v1, v2 := x[i/Lanes].Re[i%Lanes], x[i/Lanes].Im[i%Lanes]
 			v3, v4 := z[i/Lanes].Re[i%Lanes], z[i/Lanes].Im[i%Lanes]
-			re = re + v3*v1
-			im = im + v3*v2
-			re = re + v4*v2
-			im = im - v4*v1
+			partsRe = partsRe + v3*v1
+			partsIm = partsIm + v3*v2
+			partsRe = partsRe + v4*v2
+			partsIm = partsIm - v4*v1
 		}
-		parts[2*row+0] = re
-		parts[2*row+1] = im
+		parts[2*row+0] = partsRe
+		parts[2*row+1] = partsIm
+	}
+}
+
+// ProjectTwo is Project on z into zParts and on y into yParts, with x loaded once.
+func ProjectTwo(rows, count int, x []Group, xRow int, z []Group, y []Group, zParts []float64, yParts []float64) {
+	done := 0
+	if count >= Lanes && rows > 0 && active.vector > 0 {
+		done = count &^ (Lanes - 1)
+		_ = x[(rows-1)*xRow+done/Lanes-1]
+		_ = z[done/Lanes-1]
+		_ = y[done/Lanes-1]
+		_ = zParts[2*rows-1]
+		_ = yParts[2*rows-1]
+		projectTwoVector(active.vector, done, rows, &x[0], 128*xRow, &z[0], &y[0], &zParts[0], &yParts[0])
+	}
+	if done < count {
+		projectTwoGo(done, rows, count, x, xRow, z, y, zParts, yParts)
+	}
+}
+
+func projectTwoGo(done int, rows, count int, x []Group, xRow int, z []Group, y []Group, zParts []float64, yParts []float64) {
+	for row := range rows {
+		x := x[row*xRow:]
+		var zPartsRe float64
+		if done > 0 {
+			zPartsRe = zParts[2*row+0]
+		}
+		var zPartsIm float64
+		if done > 0 {
+			zPartsIm = zParts[2*row+1]
+		}
+		var yPartsRe float64
+		if done > 0 {
+			yPartsRe = yParts[2*row+0]
+		}
+		var yPartsIm float64
+		if done > 0 {
+			yPartsIm = yParts[2*row+1]
+		}
+		for i := uint(done); i < uint(count); i++ {
+			v1, v2 := x[i/Lanes].Re[i%Lanes], x[i/Lanes].Im[i%Lanes]
+			v3, v4 := z[i/Lanes].Re[i%Lanes], z[i/Lanes].Im[i%Lanes]
+			v5, v6 := y[i/Lanes].Re[i%Lanes], y[i/Lanes].Im[i%Lanes]
+			zPartsRe = zPartsRe + v3*v1
+			zPartsIm = zPartsIm + v3*v2
+			zPartsRe = zPartsRe + v4*v2
+			zPartsIm = zPartsIm - v4*v1
+			yPartsRe = yPartsRe + v5*v1
+			yPartsIm = yPartsIm + v5*v2
+			yPartsRe = yPartsRe + v6*v2
+			yPartsIm = yPartsIm - v6*v1
+		}
+		zParts[2*row+0] = zPartsRe
+		zParts[2*row+1] = zPartsIm
+		yParts[2*row+0] = yPartsRe
+		yParts[2*row+1] = yPartsIm
 	}
 }
 
@@ -695,13 +751,13 @@ func sweepGo(done int, rows, count int, x []Group, xRow int, z []Group, y []Grou
 		x := x[row*xRow:]
 		v5 := c[2*row+0]
 		v6 := c[2*row+1]
-		var re float64
+		var partsRe float64
 		if done > 0 {
-			re = parts[2*row+0]
+			partsRe = parts[2*row+0]
 		}
-		var im float64
+		var partsIm float64
 		if done > 0 {
-			im = parts[2*row+1]
+			partsIm = parts[2*row+1]
 		}
 		for i := uint(done); i < uint(count); i++ {
 			v1, v2 := z[i/Lanes].Re[i%Lanes], z[i/Lanes].Im[i%Lanes]
@@ -712,13 +768,13 @@ func sweepGo(done int, rows, count int, x []Group, xRow int, z []Group, y []Grou
 			v11 := v8 - v5*v4
 			v12 := v11 - v6*v3
 			x[i/Lanes].Re[i%Lanes], x[i/Lanes].Im[i%Lanes] = v10, v12
-			re = re + v1*v10
-			im = im + v1*v12
-			re = re + v2*v12
-			im = im - v2*v10
+			partsRe = partsRe + v1*v10
+			partsIm = partsIm + v1*v12
+			partsRe = partsRe + v2*v12
+			partsIm = partsIm - v2*v10
 		}
-		parts[2*row+0] = re
-		parts[2*row+1] = im
+		parts[2*row+0] = partsRe
+		parts[2*row+1] = partsIm
 	}
 }
 

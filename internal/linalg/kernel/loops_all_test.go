@@ -26,6 +26,7 @@ var allLoops = map[string]reflect.Value{
 	"Weigh":        reflect.ValueOf(Weigh),
 	"InverseRoots": reflect.ValueOf(InverseRoots),
 	"Project":      reflect.ValueOf(Project),
+	"ProjectTwo":   reflect.ValueOf(ProjectTwo),
 	"Sweep":        reflect.ValueOf(Sweep),
 	"DotRows":      reflect.ValueOf(DotRows),
 	"WeighPairs":   reflect.ValueOf(WeighPairs),

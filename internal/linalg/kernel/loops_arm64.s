@@ -1457,6 +1457,116 @@ turn:
 	BNE row
 	RET
 
+// func projectTwoVector(vector int, count int, rows int, x *Group, xRow int, z *Group, y *Group, zParts *float64, yParts *float64)
+TEXT ·projectTwoVector(SB), NOSPLIT, $0-72
+	MOVD x+24(FP), R0
+	MOVD z+40(FP), R1
+	MOVD y+48(FP), R2
+	MOVD zParts+56(FP), R3
+	MOVD yParts+64(FP), R4
+	MOVD count+8(FP), R21
+	MOVD rows+16(FP), R22
+
+row:
+	VEOR V0.B16, V0.B16, V0.B16
+	VEOR V1.B16, V1.B16, V1.B16
+	VEOR V2.B16, V2.B16, V2.B16
+	VEOR V3.B16, V3.B16, V3.B16
+	VEOR V4.B16, V4.B16, V4.B16
+	VEOR V5.B16, V5.B16, V5.B16
+	VEOR V6.B16, V6.B16, V6.B16
+	VEOR V7.B16, V7.B16, V7.B16
+	MOVD R21, R20
+
+turn:
+	FMOVQ 0(R0), F8
+	FMOVQ 64(R0), F9
+	FMOVQ 0(R1), F10
+	FMOVQ 64(R1), F11
+	FMOVQ 0(R2), F12
+	FMOVQ 64(R2), F13
+	WORD $0x4e68cd40 // fmla v0, v10, v8
+	WORD $0x4e69cd42 // fmla v2, v10, v9
+	WORD $0x4e69cd61 // fmla v1, v11, v9
+	WORD $0x4ee8cd63 // fmls v3, v11, v8
+	WORD $0x4e68cd84 // fmla v4, v12, v8
+	WORD $0x4e69cd86 // fmla v6, v12, v9
+	WORD $0x4e69cda5 // fmla v5, v13, v9
+	WORD $0x4ee8cda7 // fmls v7, v13, v8
+	FMOVQ 16(R0), F8
+	FMOVQ 80(R0), F9
+	FMOVQ 16(R1), F10
+	FMOVQ 80(R1), F11
+	FMOVQ 16(R2), F12
+	FMOVQ 80(R2), F13
+	WORD $0x4e68cd40 // fmla v0, v10, v8
+	WORD $0x4e69cd42 // fmla v2, v10, v9
+	WORD $0x4e69cd61 // fmla v1, v11, v9
+	WORD $0x4ee8cd63 // fmls v3, v11, v8
+	WORD $0x4e68cd84 // fmla v4, v12, v8
+	WORD $0x4e69cd86 // fmla v6, v12, v9
+	WORD $0x4e69cda5 // fmla v5, v13, v9
+	WORD $0x4ee8cda7 // fmls v7, v13, v8
+	FMOVQ 32(R0), F8
+	FMOVQ 96(R0), F9
+	FMOVQ 32(R1), F10
+	FMOVQ 96(R1), F11
+	FMOVQ 32(R2), F12
+	FMOVQ 96(R2), F13
+	WORD $0x4e68cd40 // fmla v0, v10, v8
+	WORD $0x4e69cd42 // fmla v2, v10, v9
+	WORD $0x4e69cd61 // fmla v1, v11, v9
+	WORD $0x4ee8cd63 // fmls v3, v11, v8
+	WORD $0x4e68cd84 // fmla v4, v12, v8
+	WORD $0x4e69cd86 // fmla v6, v12, v9
+	WORD $0x4e69cda5 // fmla v5, v13, v9
+	WORD $0x4ee8cda7 // fmls v7, v13, v8
+	FMOVQ 48(R0), F8
+	FMOVQ 112(R0), F9
+	FMOVQ 48(R1), F10
+	FMOVQ 112(R1), F11
+	FMOVQ 48(R2), F12
+	FMOVQ 112(R2), F13
+	WORD $0x4e68cd40 // fmla v0, v10, v8
+	WORD $0x4e69cd42 // fmla v2, v10, v9
+	WORD $0x4e69cd61 // fmla v1, v11, v9
+	WORD $0x4ee8cd63 // fmls v3, v11, v8
+	WORD $0x4e68cd84 // fmla v4, v12, v8
+	WORD $0x4e69cd86 // fmla v6, v12, v9
+	WORD $0x4e69cda5 // fmla v5, v13, v9
+	WORD $0x4ee8cda7 // fmls v7, v13, v8
+	ADD $128, R0
+	ADD $128, R1
+	ADD $128, R2
+	SUBS $8, R20
+	BNE turn
+	WORD $0x4e61d400 // fadd v0, v0, v1
+	VEXT $8, V0.B16, V0.B16, V8.B16
+	WORD $0x4e68d400 // fadd v0, v0, v8
+	FMOVD F0, 0(R3)
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	VEXT $8, V2.B16, V2.B16, V8.B16
+	WORD $0x4e68d442 // fadd v2, v2, v8
+	FMOVD F2, 8(R3)
+	WORD $0x4e65d484 // fadd v4, v4, v5
+	VEXT $8, V4.B16, V4.B16, V8.B16
+	WORD $0x4e68d484 // fadd v4, v4, v8
+	FMOVD F4, 0(R4)
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	VEXT $8, V6.B16, V6.B16, V8.B16
+	WORD $0x4e68d4c6 // fadd v6, v6, v8
+	FMOVD F6, 8(R4)
+	SUB R21<<4, R0
+	MOVD xRow+32(FP), R23
+	ADD R23, R0
+	SUB R21<<4, R1
+	SUB R21<<4, R2
+	ADD $16, R3
+	ADD $16, R4
+	SUBS $1, R22
+	BNE row
+	RET
+
 // func sweepVector(vector int, count int, rows int, x *Group, xRow int, z *Group, y *Group, c *float64, parts *float64)
 TEXT ·sweepVector(SB), NOSPLIT, $0-72
 	MOVD x+24(FP), R0

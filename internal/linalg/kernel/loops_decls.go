@@ -68,6 +68,9 @@ func inverseRootsVector(vector int, count int, y *float64, x *float64)
 func projectVector(vector int, count int, rows int, x *Group, xRow int, z *Group, parts *float64)
 
 //go:noescape
+func projectTwoVector(vector int, count int, rows int, x *Group, xRow int, z *Group, y *Group, zParts *float64, yParts *float64)
+
+//go:noescape
 func sweepVector(vector int, count int, rows int, x *Group, xRow int, z *Group, y *Group, c *float64, parts *float64)
 
 //go:noescape

@@ -88,6 +88,10 @@ func projectVector(vector int, count int, rows int, x *Group, xRow int, z *Group
 	panic("kernel: no assembly")
 }
 
+func projectTwoVector(vector int, count int, rows int, x *Group, xRow int, z *Group, y *Group, zParts *float64, yParts *float64) {
+	panic("kernel: no assembly")
+}
+
 func sweepVector(vector int, count int, rows int, x *Group, xRow int, z *Group, y *Group, c *float64, parts *float64) {
 	panic("kernel: no assembly")
 }

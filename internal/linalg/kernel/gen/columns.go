@@ -36,6 +36,11 @@ func columnLoops() []*loop {
 			x, z := l.getNumber(l.rows("x", groups)), l.getNumber(l.param("z", groups))
 			l.overlap(l.table("parts", 2), z, x)
 		}),
+		describe("ProjectTwo", "is Project on z into zParts and on y into yParts, with x loaded once.", func(l *loop) {
+			x, z, y := l.getNumber(l.rows("x", groups)), l.getNumber(l.param("z", groups)), l.getNumber(l.param("y", groups))
+			l.overlap(l.table("zParts", 2), z, x)
+			l.overlap(l.table("yParts", 2), y, x)
+		}),
 		describe("Sweep", "takes c·y from x, with a pair c for each row, and then does as Project.", func(l *loop) {
 			column, z, y := l.rows("x", groups), l.getNumber(l.param("z", groups)), l.getNumber(l.param("y", groups))
 			c, parts := l.entries(l.table("c", 2), 0), l.table("parts", 2)
@@ -48,7 +53,7 @@ func columnLoops() []*loop {
 
 // overlap sums conj(z)·x into the row's pair in a table.
 func (l *loop) overlap(parts *param, z, x number) {
-	re, im := l.rowSum("re", parts, 0), l.rowSum("im", parts, 1)
+	re, im := l.rowSum(parts.name+"Re", parts, 0), l.rowSum(parts.name+"Im", parts, 1)
 	l.gather(re, mulAdd, z.re, x.re)
 	l.gather(im, mulAdd, z.re, x.im)
 	l.gather(re, mulAdd, z.im, x.im)

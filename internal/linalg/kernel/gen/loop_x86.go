@@ -86,9 +86,9 @@ func (m x86) broadcastEntry(r, stream, column int) {
 	m.op("VBROADCASTSD %d(%s), #%d", 8*column, x86Streams[stream], r)
 }
 
-// address returns that of the first or second vector of the elements from lane on.
-func (m x86) address(k kind, stream, lane, second int) string {
-	offset := [...]int{reals: 8 * lane, singles: 4 * lane, shorts: 2 * lane, pairs: 16*lane + second*m.vector, groups: 8*lane + second*half}[k]
+// address returns that of the elements from lane on, or of their imaginary parts in a group.
+func (m x86) address(k kind, stream, lane, imaginary int) string {
+	offset := [...]int{reals: 8 * lane, singles: 4 * lane, shorts: 2 * lane, pairs: 16 * lane, groups: 8*lane + imaginary*half}[k]
 	return fmt.Sprintf("%d(%s)(AX*%d)", offset, x86Streams[stream], turnBytes[k]/16)
 }
 
@@ -96,27 +96,36 @@ func (m x86) load(out []int, k kind, stream, lane int, spare [2]int) {
 	switch k {
 	case singles:
 		m.op("VCVTPS2PD %s, #%d", m.address(k, stream, lane, 0), out[0])
-		return
 	case shorts:
 		halfWide := map[bool]string{false: "X", true: "Y"}[m.wide()]
 		m.op("VPMOVSXWD %s, %s%d", m.address(k, stream, lane, 0), halfWide, out[0])
 		m.op("VCVTDQ2PD %s%d, #%[2]d", halfWide, out[0])
-		return
+	case pairs:
+		m.loadPairs(out, stream, lane, spare)
+	default:
+		for i, r := range out {
+			m.op("VMOVUPD %s, #%d", m.address(k, stream, lane, i), r)
+		}
 	}
-	raw := out
-	if k == pairs {
-		raw = spare[:]
-	}
-	for i, r := range raw {
-		m.op("VMOVUPD %s, #%d", m.address(k, stream, lane, i), r)
+}
+
+// loadPairs parts pairs into real and imaginary parts. AVX2 is slow to shuffle between the
+// halves of a register, so it puts each pair in the right half as it loads it.
+func (m x86) loadPairs(out []int, stream, lane int, spare [2]int) {
+	for i, r := range spare {
+		if m.wide() {
+			m.op("VMOVUPD %s, Z%d", m.address(pairs, stream, lane+4*i, 0), r)
+		} else {
+			m.op("VMOVUPD %s, X%d", m.address(pairs, stream, lane+i, 0), r)
+			m.op("VINSERTF128 $1, %s, Y%d, Y%[2]d", m.address(pairs, stream, lane+i+2, 0), r)
+		}
 	}
 	for i, r := range out {
-		if k == pairs && m.wide() {
+		if m.wide() {
 			m.op("VMOVUPD shuffles<>+%d(SB), Z%d", 64*i, r)
-			m.op("VPERMI2PD Z%d, Z%d, Z%d", raw[1], raw[0], r)
-		} else if k == pairs {
-			m.op("VUNPCK%cPD Y%d, Y%d, Y%d", "LH"[i], raw[1], raw[0], r)
-			m.op("VPERMPD $0xd8, Y%d, Y%[1]d", r)
+			m.op("VPERMI2PD Z%d, Z%d, Z%d", spare[1], spare[0], r)
+		} else {
+			m.op("VUNPCK%cPD Y%d, Y%d, Y%d", "LH"[i], spare[1], spare[0], r)
 		}
 	}
 }
@@ -134,13 +143,11 @@ func (m x86) store(in []int, k kind, stream, lane int, spare [2]int) {
 		case k == pairs && m.wide():
 			m.op("VMOVUPD shuffles<>+%d(SB), Z%d", 128+64*i, spare[0])
 			m.op("VPERMI2PD Z%d, Z%d, Z%d", in[1], in[0], spare[0])
-			m.op("VMOVUPD Z%d, %s", spare[0], to)
+			m.op("VMOVUPD Z%d, %s", spare[0], m.address(k, stream, lane+4*i, 0))
 		case k == pairs:
-			for part := range 2 {
-				m.op("VPERMPD $%d, Y%d, Y%d", [...]int{0x50, 0xfa}[i], in[part], spare[part])
-			}
-			m.op("VBLENDPD $10, Y%d, Y%d, Y%[2]d", spare[1], spare[0])
-			m.op("VMOVUPD Y%d, %s", spare[0], to)
+			m.op("VUNPCK%cPD Y%d, Y%d, Y%d", "LH"[i], in[1], in[0], spare[0])
+			m.op("VMOVUPD X%d, %s", spare[0], m.address(k, stream, lane+i, 0))
+			m.op("VEXTRACTF128 $1, Y%d, %s", spare[0], m.address(k, stream, lane+i+2, 0))
 		default:
 			m.op("VMOVUPD #%d, %s", r, to)
 		}
