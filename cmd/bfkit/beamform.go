@@ -13,7 +13,7 @@ func beamformCommand() *subcommand {
 	return &subcommand{
 		name: "beamform", operands: "[CAPTURE]",
 		summary: "go from a capture to beams in one process",
-		description: "Runs scatter, spikes, weights and apply, and gives the same beams as their pipeline. " +
+		description: "Runs scatter, spikes, weights and apply, and gives the same beams as their pipeline, to rounding. " +
 			"With --block it reads the capture once, in memory that does not grow with its length. A plot shows the spectrogram of each beam.\n\n" + methodList(),
 		examples: []string{
 			"bfkit beamform capture.npy --look 0 --method auto -o beam.npy",
