@@ -60,7 +60,7 @@ demo: build ## beamform a simulated capture, and find the targets in a raw radar
 	@cat build/demo/targets.csv
 	@echo 'Open build/demo/report.html and build/demo/targets.png.'
 
-bench: build ## time bfkit beside NumPy; PYTHON needs NumPy and SciPy
+bench: build ## time bfkit beside NumPy; PYTHON needs NumPy, SciPy and h5py
 	$(PYTHON) bench/run.py bin/bfkit
 
 accuracy: ## rerun the accuracy studies
@@ -102,4 +102,4 @@ clean: ## remove all that was built
 	rm -rf bin build dist
 
 help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
