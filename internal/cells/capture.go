@@ -79,6 +79,9 @@ type samples struct{ *frontend.Cell }
 // streamed reports whether the snapshots are not in memory.
 func (c samples) streamed() bool { return c.Training == nil }
 
+// onlyStreams reports whether they cannot be loaded either.
+func (c samples) onlyStreams() bool { return c.streamed() && !c.Loadable }
+
 func (c samples) snapshots() (_ *mat.CDense, err error) {
 	switch {
 	case c.streamed() && c.Loadable:
@@ -90,7 +93,7 @@ func (c samples) snapshots() (_ *mat.CDense, err error) {
 }
 
 func (c samples) model(settings beam.Settings) (*beam.Model, error) {
-	if c.streamed() && !c.Loadable {
+	if c.onlyStreams() {
 		result, err := scatter.EstimateStream(c.Stream, settings.Scatter)
 		if err != nil {
 			return nil, err

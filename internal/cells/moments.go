@@ -1,8 +1,6 @@
 package cells
 
 import (
-	"cmp"
-
 	"bfkit/beam"
 	"bfkit/internal/sys/parallel"
 )
@@ -11,7 +9,7 @@ import (
 func (c *Cell) Moments() (model *beam.Model, moments *beam.Moments, err error) {
 	var measuring error
 	switch data, ok := c.content.(samples); {
-	case ok && data.streamed() && !data.Loadable:
+	case ok && data.onlyStreams():
 		// The scatter keeps its weights, so it comes second: what the moments hold for each snapshot is free by then.
 		moments, measuring = beam.MeasureStream(data.Stream)
 		model, err = c.Model()
@@ -29,5 +27,8 @@ func (c *Cell) Moments() (model *beam.Model, moments *beam.Moments, err error) {
 			moments, measuring = model.Moments()
 		}
 	}
-	return model, moments, cmp.Or(err, measuring)
+	if err != nil {
+		return model, nil, err
+	}
+	return model, moments, measuring
 }
