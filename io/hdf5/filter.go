@@ -72,7 +72,6 @@ func filterName(id int, stored string) string {
 // chunkDecoder undoes filters as a chain of streams, so that a chunk need not fit
 // in memory. It keeps its buffers from one chunk to the next.
 type chunkDecoder struct {
-	stored   *bufio.Reader
 	inflater *zlib.Reader
 	lzf      lzfReader
 	shuffled unshuffler
@@ -86,7 +85,7 @@ func mostStored(size int64) int64 { return size + size/4 + 1024 }
 
 // open returns the bytes of a chunk that should have the given size.
 func (c *chunkDecoder) open(f *file, chunk storedChunk, filters []filter, size int64) (r io.Reader, err error) {
-	r = buffer(&c.stored, io.NewSectionReader(f.data, chunk.address, chunk.size))
+	r = io.NewSectionReader(f.data, chunk.address, chunk.size)
 	for i, filter := range slices.Backward(filters) {
 		if chunk.mask>>i&1 != 0 {
 			continue
@@ -106,16 +105,6 @@ func (c *chunkDecoder) open(f *file, chunk storedChunk, filters []filter, size i
 		}
 	}
 	return r, nil
-}
-
-// buffer returns r with the buffer that is kept in b.
-func buffer(b **bufio.Reader, r io.Reader) *bufio.Reader {
-	if *b == nil {
-		*b = bufio.NewReaderSize(r, streamBuffer)
-	} else {
-		(*b).Reset(r)
-	}
-	return *b
 }
 
 func (c *chunkDecoder) inflate(source io.Reader) io.Reader {

@@ -25,7 +25,10 @@ const (
 var errLZF = errors.New("its LZF data is bad")
 
 func (z *lzfReader) reset(r io.Reader) io.Reader {
-	buffer(&z.source, r)
+	if z.source == nil {
+		z.source = bufio.NewReaderSize(nil, streamBuffer)
+	}
+	z.source.Reset(r)
 	z.out, z.next = z.out[:0], 0
 	return z
 }
