@@ -47,37 +47,25 @@ func cascade(folder string) (virtual, receivers recording, err error) {
 	return virtual, receivers, err
 }
 
-// infrasound returns the four microbarometers, in some bins of a transform of 512 samples.
-func infrasound(folder, group string, bins ...int) (all []recording, err error) {
-	const size, rate, metresADegree = 512, 100, 111195
-	var traces []*mat.CDense
-	var positions []r3.Vec
+// infrasound returns the samples of the four microbarometers, less their means, and their positions in metres.
+func infrasound(folder string) (x *mat.CDense, positions []r3.Vec, err error) {
+	const metresADegree = 111195
 	var first capture.Site
 	for i := range 4 {
 		trace, info, err := read(filepath.Join(folder, fmt.Sprintf("infrasound/YJ.BRP%d..EDF.SAC", i+1)), capture.Options{})
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		samples := trace.RawCMatrix().Data
 		cmplxs.AddConst(-cmplxs.Sum(samples)/complex(float64(len(samples)), 0), samples)
-		if traces = append(traces, trace); i == 0 {
-			first = *info.Site
+		if i == 0 {
+			x, first = mat.NewCDense(len(samples), 4, nil), *info.Site
+		}
+		for j, v := range samples {
+			x.Set(j, i, v)
 		}
 		east := (info.Site.Longitude - first.Longitude) * math.Cos(first.Latitude*math.Pi/180)
 		positions = append(positions, r3.Scale(metresADegree, r3.Vec{X: east, Y: info.Site.Latitude - first.Latitude}))
 	}
-	for _, k := range bins {
-		r := recording{group, fmt.Sprint("infrasound, bin ", k), nil, array.New(positions, float64(k*rate)/size, 343), around}
-		for i, trace := range traces {
-			column := bin(trace, size, size/2, k).RawCMatrix().Data
-			if i == 0 {
-				r.x = mat.NewCDense(len(column), len(traces), nil)
-			}
-			for j, v := range column {
-				r.x.Set(j, i, v)
-			}
-		}
-		all = append(all, r)
-	}
-	return all, nil
+	return x, positions, nil
 }

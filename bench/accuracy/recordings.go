@@ -107,15 +107,24 @@ func loadRecordings(folder string) ([]recording, error) {
 			all = append(all, recording{group, fmt.Sprint(hertz, " Hz"), bin(sound, 512, 256, int(hertz*512/16000)), microphones(hertz), around})
 		}
 	}
+	pressure, positions, err := infrasound(folder)
+	if err != nil {
+		return nil, err
+	}
+	station := func(group string, bins ...int) {
+		for _, k := range bins {
+			all = append(all, recording{group, fmt.Sprint("infrasound, bin ", k), bin(pressure, 512, 256, k), array.New(positions, float64(k*100)/512, 343), around})
+		}
+	}
 	radar("mmwave, 11 other bins", 2)
 	room("Microphones, 5 other bins", 500, 1000, 2000, 3000, 4000)
 	hydrophones, err1 := sonar(folder)
 	virtual, receivers, err2 := cascade(folder)
-	barometers, err3 := infrasound(folder, "Infrasound, 2 Hz", 10)
-	all = append(append(all, hydrophones, virtual, receivers), barometers...)
+	all = append(all, hydrophones, virtual, receivers)
+	station("Infrasound, 2 Hz", 10)
 
 	radar(heldOut+"mmwave, 10 more bins", 8)
 	room(heldOut+"microphones, 4 more bins", 750, 1250, 2500, 3500)
-	barometers, err4 := infrasound(folder, heldOut+"infrasound, 4 more bins", 4, 7, 14, 20)
-	return append(all, barometers...), errors.Join(err1, err2, err3, err4)
+	station(heldOut+"infrasound, 4 more bins", 4, 7, 14, 20)
+	return all, errors.Join(err1, err2)
 }
